@@ -19,7 +19,6 @@ from lastpole.settings.offgrid import OffgridSettings
 # A battery forgets how it started within days; a hydrogen tank needs a whole year.
 _BATTERY_WARM_UP_HOURS = 96
 _CALM = np.zeros(HOURS_PER_YEAR, np.float32)
-_NO_TRACE = np.empty((0, kernel.TRACE_ROWS), np.float32)
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ def simulate(sites: Sites, design: Design, years: Years, conditions: Conditions)
             conditions.weather(wind) if wind else _CALM,
             _warm_up_hours(kind == kernel.EVERYTHING),
             found,
-            _NO_TRACE,
+            kernel.NO_TRACE,
         )
         totals[rows] = found.reshape(len(rows), -1, kernel.TOTAL_ROWS)
 
@@ -152,7 +151,6 @@ def _lanes(
         kernel.CAPACITY: capacity,
         kernel.POWER: battery * converted * power,
         kernel.ROUND_TRIP: trip,
-        kernel.PER_ROUND_TRIP: 1 / trip,
         kernel.ENGINE: engine * rotating,
         kernel.ENGINE_MIN: engine * rotating * min_load,
         kernel.ENGINE_CHARGE: plant.converter_kw(sites, design, settings),

@@ -10,9 +10,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from scipy.special import ndtri
 
+from lastpole.offgrid import kernel
 from lastpole.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
 from lastpole.settings.sources import Chemistry
 
@@ -21,6 +21,7 @@ BATTERY_DAYS = np.concatenate([np.geomspace(0.25, 2.8, 28), [3.5, 5.0, 7.0, 10.0
 _LEAST_KWP, _MOST_KWP = 0.05, 20.0
 _BISECTIONS = 12
 _WARM_UP_HOURS = 14 * 24
+_DAY_SCORES = ndtri((np.random.default_rng(0).permutation(DAYS_PER_YEAR) + 0.5) / DAYS_PER_YEAR)
 
 
 class Life(NamedTuple):
@@ -52,8 +53,7 @@ class Frontier(NamedTuple):
 
 def own_hours(shape: Floats, daily_spread: float) -> Floats:
     """A year of one customer's kW for a mean of 1 kWh a day: a shape, with heavy and light days."""
-    scores = ndtri((np.random.default_rng(0).permutation(DAYS_PER_YEAR) + 0.5) / DAYS_PER_YEAR)
-    days = np.exp(scores * np.sqrt(np.log1p(daily_spread**2)))
+    days = np.exp(_DAY_SCORES * np.sqrt(np.log1p(daily_spread**2)))
     hours = np.resize(shape, HOURS_PER_YEAR) * np.repeat(days, 24)
     return hours * DAYS_PER_YEAR / hours.sum()
 
@@ -72,14 +72,25 @@ def simulate(
     sun_kw: Floats, load_kw: Floats, pv_kwp: Floats, battery_kwh: Floats, battery: Chemistry
 ) -> tuple[Floats, Floats]:
     """For each pair of sizes: the share of the load served, and the kWh that the battery gives."""
-    unserved, given = _year(
-        _single(sun_kw),
-        _single(load_kw),
-        _single(pv_kwp),
-        _single(battery_kwh * battery.max_depth),
-        _single(battery_kwh * battery.power_per_kwh),
-        np.float32(np.sqrt(battery.round_trip_efficiency)),
+    plants = np.zeros((pv_kwp.size, kernel.PLANT_ROWS), np.float32)
+    one_way = np.sqrt(battery.round_trip_efficiency)
+    plants[:, kernel.PV] = pv_kwp.ravel()
+    plants[:, kernel.CAPACITY] = battery_kwh.ravel() * battery.max_depth * one_way
+    plants[:, kernel.POWER] = battery_kwh.ravel() * battery.power_per_kwh
+    plants[:, kernel.ROUND_TRIP] = battery.round_trip_efficiency
+    whole_load, sun = np.ones((len(plants), 1), np.float32), _single(sun_kw)
+    totals = np.empty((len(plants), kernel.TOTAL_ROWS), np.float32)
+    kernel.compiled(kernel.BATTERY_ONLY)(
+        plants,
+        whole_load,
+        _single(load_kw)[None],
+        sun,
+        0 * sun,
+        _WARM_UP_HOURS,
+        totals,
+        kernel.NO_TRACE,
     )
+    unserved, given = totals.T[[kernel.UNSERVED, kernel.DISCHARGE]].astype(float)
     served = 1 - unserved / load_kw.sum(dtype=float)
     return served.reshape(pv_kwp.shape), given.reshape(pv_kwp.shape)
 
@@ -115,24 +126,3 @@ def _frontier(sun: bytes, shape: bytes, life: Life) -> Frontier:
     served, given_kwh = simulate(sun_kw, load_kw, np.outer(high, output), bank_kwh, battery)
     cycles = given_kwh * share / BATTERY_DAYS[:, None]
     return Frontier(np.where(high < _MOST_KWP, high, np.nan), served, cycles)
-
-
-@njit(cache=True, nogil=True, error_model="numpy")
-def _year(
-    sun: Floats, load: Floats, pv: Floats, usable: Floats, power: Floats, one_way: np.float32
-) -> tuple[Floats, Floats]:
-    """Unserved and discharged kWh. The year's last days run first, to set the opening charge."""
-    zero = np.float32(0)
-    stored = np.zeros(len(pv), dtype=np.float32)
-    unserved, given = np.zeros(len(pv)), np.zeros(len(pv))
-    for hour in range(-_WARM_UP_HOURS, len(sun)):
-        light, use, counts = sun[hour], load[hour], np.float32(hour >= 0)
-        for i in range(len(pv)):
-            surplus = pv[i] * light - use
-            short = max(-surplus, zero)
-            out = min(short, power[i], stored[i] * one_way)
-            charge = min(max(surplus, zero), power[i]) * one_way
-            stored[i] = max(min(stored[i] + charge - out / one_way, usable[i]), zero)
-            unserved[i] += (short - out) * counts
-            given[i] += out * counts
-    return unserved, given

@@ -2,27 +2,25 @@
 
 Every power is in kW at the network's feed point, and every store holds the kWh that it could
 deliver there. The plants of one call share their weather, but not their loads. They run in blocks
-of `LANES`, held in one flat float32 array at constant offsets, so that the compiler can see that
-the lanes are independent.
+of `LANES`, so each quantity in the hourly step stands for that many plants.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numba import njit
 
-from lastpole.schema import HOURS_PER_YEAR, Floats
-
-# Wider blocks are no faster a plant, and a search often has few plants under one weather.
-LANES = 32
+from lastpole.offgrid.lanes import LANES, everywhere, if_above, read, write
+from lastpole.schema import Floats
 
 # What describes a plant. `AC_TO_DC` is what a kW from an engine or a water turbine is worth to
 # the battery, beside a kW from the array. An engine that is running goes on until the battery
 # holds `SETPOINT`, and gives `CYCLING` (0 or 1) of the charge that the battery could take.
-PLANT_ROWS = 17
+PLANT_ROWS = 16
 (
     PV,
     WIND,
@@ -40,11 +38,10 @@ PLANT_ROWS = 17
     TANK,
     FUEL_CELL,
     HYDROGEN_TRIP,
-    PER_ROUND_TRIP,
 ) = range(PLANT_ROWS)
 
 # What it does. The first `TOTAL_ROWS` are summed over the year; a trace has them all, by the hour.
-TOTAL_ROWS, TRACE_ROWS = 5, 11
+TOTAL_ROWS, TRACE_ROWS = 4, 10
 (
     UNSERVED,
     DISCHARGE,
@@ -56,15 +53,13 @@ TOTAL_ROWS, TRACE_ROWS = 5, 11
     SPILLED,
     STORED,
     HYDROGEN,
-    RUNNING,
 ) = range(TRACE_ROWS)
 
 # Three kernels come from one source, each without the work that its plants do not need.
 BATTERY_ONLY, WITH_ENGINE, EVERYTHING = range(3)
+NO_TRACE = np.empty((0, TRACE_ROWS), np.float32)
 
-_STATE = PLANT_ROWS * LANES
-_ZERO, _ONE = np.float32(0), np.float32(1)
-_NEGLIGIBLE = np.float32(1e-4)
+_NEGLIGIBLE = 1e-4
 
 
 @cache
@@ -72,7 +67,7 @@ def compiled(variant: int) -> Callable[..., None]:
     """The kernel for one variant, compiled when it is first called."""
     has_engine, has_all = variant >= WITH_ENGINE, variant == EVERYTHING
 
-    @njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+    @njit(cache=True, nogil=True, error_model="numpy")
     def run(
         plants: Floats,
         class_kw: Floats,
@@ -83,92 +78,112 @@ def compiled(variant: int) -> Callable[..., None]:
         totals: Floats,
         trace: Floats,
     ) -> None:
-        """Fills `totals` (plants, TOTAL_ROWS), and `trace` (hours or 0, TRACE_ROWS) of the first.
+        """Fills `totals` (plants, TOTAL_ROWS). EVERYTHING also fills any `trace` of the first.
 
         Stores start empty, `warm_up` hours before the year, so no energy comes from nowhere.
         """
         period = shapes.shape[1]
-        w = np.empty(_STATE + TRACE_ROWS * LANES, np.float32)
-        load = np.empty(period * LANES, np.float32)
+        block = np.empty((PLANT_ROWS, LANES), np.float32)
+        load = np.empty((period, LANES), np.float32)
+        done = np.empty((TRACE_ROWS, LANES), np.float32)
         for first in range(0, len(plants), LANES):
-            count = min(LANES, len(plants) - first)
-            _load_block(w, load, plants[first:], class_kw[first:], shapes, count)
-            for step in range(-warm_up, HOURS_PER_YEAR):
-                if step == 0 or len(trace):
-                    for k in range(_STATE, _STATE + STORED * LANES):
-                        w[k] = _ZERO
-                hour = step + HOURS_PER_YEAR if step < 0 else step
-                sun_now, wind_now = sun[hour], wind[hour]
-                now = np.uint64(hour % period * LANES)
-                for i in range(LANES):
-                    s = _STATE + i
-                    net = load[now + np.uint64(i)]
-                    net -= w[PV * LANES + i] * sun_now + w[WIND * LANES + i] * wind_now
-                    stored = w[s + STORED * LANES]
-                    power = w[POWER * LANES + i]
-                    at_hand = min(stored, power)
-                    room = (w[CAPACITY * LANES + i] - stored) * w[PER_ROUND_TRIP * LANES + i]
-                    room = min(room, power)
-                    need, offer = max(net, _ZERO), max(-net, _ZERO)
-                    hydrogen = w[s + HYDROGEN * LANES] if has_all else _ZERO
-                    from_tank = min(hydrogen, w[FUEL_CELL * LANES + i]) if has_all else _ZERO
-
+            no_hydro = _lay_out(plants[first:], class_kw[first:], shapes, block, load)
+            stored = hydrogen = goal = output = none = everywhere(0)
+            for start in (len(sun) - warm_up, 0):
+                unserved = discharged = engine_kwh = engine_hours = none
+                turn = start % period
+                for hour in range(start, len(sun)):
+                    need = read(load, turn)
+                    turn = turn + 1 if turn + 1 < period else 0
+                    if not has_engine and no_hydro and sun[hour] + wind[hour] == 0:
+                        # A short cut for the night, when only the battery acts.
+                        discharge = min(min(need, read(block, POWER)), stored)
+                        stored -= discharge
+                        discharged += discharge
+                        unserved += need - discharge
+                        continue
+                    net = need - read(block, PV) * sun[hour] - read(block, WIND) * wind[hour]
+                    need = max(net, none)
+                    offer = need - net
+                    from_tank = min(hydrogen, read(block, FUEL_CELL))
                     if has_engine:
-                        rated, to_dc = w[ENGINE * LANES + i], w[AC_TO_DC * LANES + i]
-                        short = need - at_hand - from_tank
-                        topping_up = stored < w[s + RUNNING * LANES] * w[SETPOINT * LANES + i]
-                        on = (short > _NEGLIGIBLE * rated) | (topping_up & (need > _ZERO))
-                        charging = need + min(room, w[ENGINE_CHARGE * LANES + i])
-                        wanted = max(short, charging * w[CYCLING * LANES + i])
-                        running = _ONE if on else _ZERO
-                        output = min(max(wanted, w[ENGINE_MIN * LANES + i]), rated) * running
-                        offer += max(output - need, _ZERO) * to_dc
-                        need = max(need - output, _ZERO)
-                        w[s + RUNNING * LANES] = running
-                        w[s + ENGINE_HOURS * LANES] += running
-                        w[s + ENGINE_KWH * LANES] += output
-
-                    discharge, charge = min(need, at_hand), min(offer, room)
+                        short = need - min(stored, read(block, POWER))
+                        short = short - from_tank if has_all else short
+                        output, running = _engine(block, need, short, stored, goal)
+                        goal = running * read(block, SETPOINT)
+                        offer = max(offer, (output - need) * read(block, AC_TO_DC))
+                        need = max(need - output, none)
+                        engine_kwh += output
+                        engine_hours += running
+                    room = (read(block, CAPACITY) - stored) / read(block, ROUND_TRIP)
+                    discharge = min(min(need, read(block, POWER)), stored)
+                    gain = min(offer, read(block, POWER)) * read(block, ROUND_TRIP)
+                    stored = min(stored - discharge + gain, read(block, CAPACITY))
                     need -= discharge
-                    stored += charge * w[ROUND_TRIP * LANES + i] - discharge
-                    w[s + STORED * LANES] = stored
-                    w[s + DISCHARGE * LANES] += discharge
-
+                    discharged += discharge
                     if has_all:
-                        trip = w[HYDROGEN_TRIP * LANES + i]
+                        charge = min(min(offer, read(block, POWER)), room)
                         given = min(need, from_tank)
-                        taken = min(offer - charge, w[ELECTROLYSER * LANES + i])
-                        taken = min(taken, (w[TANK * LANES + i] - hydrogen) / trip)
+                        taken = _intake(block, offer - charge, hydrogen)
+                        hydrogen += taken * read(block, HYDROGEN_TRIP) - given
                         need -= given
-                        w[s + HYDROGEN * LANES] = hydrogen + taken * trip - given
-                        w[s + FUEL_CELL_KWH * LANES] += given
-                        w[s + ELECTROLYSER_KWH * LANES] += taken
-                        w[s + CHARGE * LANES] += charge
-                        w[s + SPILLED * LANES] += offer - charge - taken
-                    w[s + UNSERVED * LANES] += need
-                if step >= 0 and len(trace):
-                    for row in range(TRACE_ROWS):
-                        trace[step, row] = w[_STATE + row * LANES]
-            for i in range(count):
-                for row in range(TOTAL_ROWS):
-                    totals[first + i, row] = w[_STATE + row * LANES + i]
+                        if len(trace):
+                            flows = (need, discharge, output, running, given, charge, taken)
+                            spilled = offer - charge - taken
+                            _hand_over((*flows, spilled, stored, hydrogen), done, trace[hour:], 1)
+                    unserved += need
+            year = (unserved, discharged, engine_kwh, engine_hours)
+            _hand_over(year, done, totals[first:], LANES)
 
     return run
 
 
+@njit(inline="always")
+def _engine(block: Floats, need: Any, short: Any, stored: Any, goal: Any) -> tuple[Any, Any]:
+    """Its output, and 1 where it runs: as the stores fall `short`, or the battery of its `goal`."""
+    rated, cycling = read(block, ENGINE), read(block, CYCLING)
+    urge = if_above(goal, stored, need, short - _NEGLIGIBLE * rated)
+    # Multiplied out, so that few steps wait for `stored`.
+    to_fill = (read(block, CAPACITY) - stored) * (cycling / read(block, ROUND_TRIP))
+    fastest = min(read(block, ENGINE_CHARGE), read(block, POWER)) * cycling
+    charging = min(need * cycling + to_fill, need * cycling + fastest)
+    wanted = max(charging, max(short, read(block, ENGINE_MIN)))
+    return if_above(urge, 0, min(wanted, rated), 0), if_above(urge, 0, 1, 0)
+
+
+@njit(inline="always")
+def _intake(block: Floats, spare: Any, hydrogen: Any) -> Any:
+    """What the electrolyser takes of the spare power."""
+    room = (read(block, TANK) - hydrogen) / read(block, HYDROGEN_TRIP)
+    return min(min(spare, read(block, ELECTROLYSER)), room)
+
+
+@njit(inline="always")
+def _hand_over(figures: Any, scratch: Floats, table: Floats, lanes: int) -> None:
+    """Puts each of the first lanes' figures into a row of a table, as far as it has rows."""
+    for column in range(len(figures)):
+        write(scratch, column, figures[column])
+        for lane in range(min(lanes, len(table))):
+            table[lane, column] = scratch[column, lane]
+
+
 @njit(cache=True, nogil=True)
-def _load_block(
-    w: Floats, load: Floats, plants: Floats, class_kw: Floats, shapes: Floats, count: int
-) -> None:
-    """Lays `count` plants out in lanes, with their loads less hydro. Spare lanes repeat one."""
-    for k in range(_STATE, len(w)):
-        w[k] = _ZERO
-    for i in range(LANES):
-        plant = min(i, count - 1)
+def _lay_out(plants: Floats, class_kw: Floats, shapes: Floats, block: Floats, load: Floats) -> bool:
+    """Puts the first plants into lanes, with their loads less hydro. Spare lanes repeat one.
+
+    Returns whether none of them has hydro.
+    """
+    classes, no_hydro = np.empty((len(shapes), LANES), np.float32), True
+    for lane in range(LANES):
+        plant = min(lane, len(plants) - 1)
+        no_hydro &= plants[plant, HYDRO] == 0
         for row in range(PLANT_ROWS):
-            w[row * LANES + i] = plants[plant, row]
-        for hour in range(shapes.shape[1]):
-            net = -plants[plant, HYDRO]
-            for kind in range(len(shapes)):
-                net += class_kw[plant, kind] * shapes[kind, hour]
-            load[hour * LANES + i] = net if net > 0 else net * plants[plant, AC_TO_DC]
+            block[row, lane] = plants[plant, row]
+        for kind in range(len(shapes)):
+            classes[kind, lane] = class_kw[plant, kind]
+    for hour in range(shapes.shape[1]):
+        net = 0 - read(block, HYDRO)
+        for kind in range(len(shapes)):
+            net += read(classes, kind) * shapes[kind, hour]
+        write(load, hour, if_above(net, 0, net, net * read(block, AC_TO_DC)))
+    return no_hydro

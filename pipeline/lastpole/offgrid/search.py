@@ -15,6 +15,7 @@ import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
+from lastpole.offgrid.lanes import LANES, everywhere, read, write
 from lastpole.schema import Floats, Ints
 
 # The penalty on a constraint's excess. Its slope outweighs what the objective usually gains, and
@@ -88,7 +89,7 @@ class Regions:
     def along_first(self, problems: Ints, points: Floats) -> tuple[Floats, Floats]:
         """Points with their first variable at its best by the latest models, and their merit."""
         axis = np.eye(1, points.shape[1])
-        return self._minimise(problems, points, np.vstack([axis, -axis]))
+        return self._minimise(problems, points, _in_lanes(axis))
 
     def _minimise(self, rows: Ints, start: Floats, directions: Floats) -> tuple[Floats, Floats]:
         """Stays within the bounds and the models' reach, unless it starts outside them."""
@@ -113,45 +114,69 @@ def _geometry(variables: int) -> tuple[Floats, Floats, Floats]:
     terms = np.hstack([np.ones((len(stencil), 1)), stencil, stencil[:, first] * stencil[:, second]])
     scattered = np.random.default_rng(0).normal(size=(10 * max(variables - 1, 0), variables))
     scattered /= np.linalg.norm(scattered, axis=1, keepdims=True)
-    directions = np.vstack([spokes, -spokes, scattered, -scattered])
-    return stencil, np.ascontiguousarray(np.linalg.pinv(terms)), directions
+    return stencil, np.ascontiguousarray(np.linalg.pinv(terms)), _in_lanes(spokes, scattered)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+def _in_lanes(*directions: Floats) -> Floats:
+    """No move, then these directions both ways, as (blocks, variables, LANES)."""
+    both = np.vstack([way * some for some in directions for way in (1, -1)])
+    blocks = len(both) // LANES + 1
+    padded = np.pad(both, [(1, blocks * LANES - len(both) - 1), (0, 0)])
+    lanes = padded.reshape(blocks, LANES, both.shape[1]).transpose(0, 2, 1)
+    return np.ascontiguousarray(lanes, np.float32)
+
+
+@njit(cache=True, nogil=True)
 def _descend(models: Floats, low: Floats, high: Floats, directions: Floats, at: Floats) -> Floats:
-    """Moves `at` to the least merit of each problem's models, and returns that merit."""
-    problems, terms, variables = len(models), models.shape[2], at.shape[1]
-    term, least = np.empty(terms), np.empty(problems)
-    trial, chosen = np.empty(variables), np.empty(variables)
-    for p in range(problems):
-        least[p], length, outputs = 0.0, 1.0, OUTPUTS
+    """Moves `at` to the least merit of each problem's models, and returns that merit.
+
+    Each step tries every direction, a block of lanes at a time, and shortens if none gains.
+    """
+    variables, least = at.shape[1], np.empty(len(models))
+    terms = np.ones((models.shape[2], LANES), np.float32)
+    merits, chosen = np.empty((1, LANES), np.float32), np.empty(variables)
+    for p in range(len(models)):
+        length, outputs = 1.0, OUTPUTS
         while outputs > 1 and not models[p, outputs - 1].any():  # a limit that does not apply
             outputs -= 1
         for _ in range(_MODEL_STEPS):
             moved = False
-            for d in range(-1, len(directions)):
-                term[0], t = 1.0, 1 + variables
+            for block in range(len(directions)):
                 for a in range(variables):
-                    shift = length * directions[d, a] if d >= 0 else 0.0
-                    trial[a] = term[1 + a] = min(max(at[p, a] + shift, low[p, a]), high[p, a])
+                    trial = at[p, a] + length * read(directions[block], a)
+                    write(terms, 1 + a, min(max(trial, low[p, a]), high[p, a]))
+                write(merits, 0, _modelled_merit(models[p, :outputs], terms, variables))
+                for lane in range(LANES):
+                    stays = block == lane == 0
+                    if stays or merits[0, lane] < least[p]:
+                        least[p], moved = merits[0, lane], not stays
+                        for a in range(variables):
+                            chosen[a] = terms[1 + a, lane]
+            if moved:
                 for a in range(variables):
-                    for b in range(a, variables):
-                        term[t] = trial[a] * trial[b]
-                        t += 1
-                total = 0.0
-                for k in range(outputs):
-                    value = 0.0
-                    for t in range(terms):
-                        value += models[p, k, t] * term[t]
-                    total += _penalty(max(value, 0.0)) if k else value
-                if total < least[p] or d < 0:
-                    least[p], moved = total, d >= 0
-                    for a in range(variables):
-                        chosen[a] = trial[a]
-            for a in range(variables):
-                at[p, a] = chosen[a]
-            if not moved:
+                    at[p, a] = chosen[a]
+            else:
                 length *= 0.4
             if length < _FINEST:
                 break
-    return least
+    return least + models[:, 0, 0]
+
+
+@njit(inline="always")
+def _modelled_merit(models: Floats, terms: Floats, variables: int) -> Any:
+    """The merit at the points in `terms`, whose products it fills in.
+
+    The objective's constant is left out, as it would cost single precision its last digits.
+    """
+    row = 1 + variables
+    for a in range(1, 1 + variables):
+        for b in range(a, 1 + variables):
+            write(terms, row, read(terms, a) * read(terms, b))
+            row += 1
+    total = everywhere(0)
+    for k in range(len(models)):
+        value = everywhere(models[k, 0] if k else 0)
+        for row in range(1, len(terms)):
+            value += models[k, row] * read(terms, row)
+        total += _penalty(max(value, 0)) if k else value
+    return total
