@@ -50,6 +50,7 @@ $(BIN)/python:
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing lastpole into .venv. This takes a few minutes, once."
 	@$(PIP) --editable ".[dask]"
+	@$(BIN)/python -m compileall -q pipeline
 	@touch $@
 
 .venv/installed-dev: .venv/installed

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -106,12 +107,15 @@ def _neighbours(flat: Floats) -> Ints:
     """The edges of the Delaunay triangulation, as pairs; far quicker in overlapping bands."""
     if len(flat) <= 3:
         return np.column_stack(np.triu_indices(len(flat), 1))
-    northward, pairs = np.argsort(flat[:, 1]), []
-    for first in range(0, len(flat), _BAND):
+    northward = np.argsort(flat[:, 1])
+
+    def band(first: int) -> Ints:
         rank = np.arange(max(first - _OVERLAP, 0), min(first + _BAND + _OVERLAP, len(flat)))
         # Each point carries its rank as its height.
         points = shapely.linestrings(np.column_stack([flat[northward[rank]], rank]))
         edges = shapely.delaunay_triangles(points, only_edges=True)
         ends = shapely.get_coordinates(edges, include_z=True)[:, 2].astype(np.int64).reshape(-1, 2)
-        pairs.append(northward[ends[ends.min(axis=1) // _BAND == first // _BAND]])
-    return np.concatenate(pairs)
+        return northward[ends[ends.min(axis=1) // _BAND == first // _BAND]]
+
+    with ThreadPoolExecutor(2) as threads:
+        return np.concatenate(list(threads.map(band, range(0, len(flat), _BAND))))

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from lastpole.inputs.reading import Reading, listed
 
@@ -41,8 +42,11 @@ class Wanted:
 
     def recognises(self, cells: Iterable[object]) -> int:
         """How many of these cells are known headings."""
-        known = re.compile("|".join(p for field in self.fields for p in self.patterns(field)))
-        return sum(bool(known.fullmatch(plain(str(cell)[:100]))) for cell in cells)
+        return sum(bool(self._known.fullmatch(plain(str(cell)[:100]))) for cell in cells)
+
+    @cached_property
+    def _known(self) -> re.Pattern[str]:
+        return re.compile("|".join(p for field in self.fields for p in self.patterns(field)))
 
     def patterns(self, field: str) -> list[str]:
         """The field's own name, then its other headings."""

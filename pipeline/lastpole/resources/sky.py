@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +24,7 @@ class SunPath:
     azimuth_deg: Floats
 
 
+@lru_cache(maxsize=64)
 def sun_path(lat: float, clock_ahead_h: float | None = None) -> SunPath:
     """In true solar time, or by a clock that runs this far ahead of mean solar time."""
     hour = MIDDLE_OF_HOUR

@@ -91,9 +91,12 @@ def _sources() -> dict[str, str]:
 
 def _source_of(key: str, sources: dict[str, str]) -> str:
     """That of the key's own line, of the first line beneath it, or of the nearest line above."""
-    if beneath := [s for k, s in sources.items() if s and f"{k}.".startswith(f"{key}.")]:
-        return beneath[0]
-    return _source_above(key, sources)
+    return sources.get(key) or _source_beneath(key, sources) or _source_above(key, sources)
+
+
+def _source_beneath(key: str, sources: dict[str, str]) -> str:
+    prefix = f"{key}."
+    return next((said for other, said in sources.items() if said and other.startswith(prefix)), "")
 
 
 def _source_above(key: str, sources: dict[str, str]) -> str:
