@@ -64,7 +64,7 @@ def renewals(price_usd: ArrayLike, life_years: ArrayLike, ruler: Finance) -> tup
     price, life = np.broadcast_arrays(np.asarray(price_usd, float), np.asarray(life_years, float))
     rate, horizon = ruler.discount_rate, ruler.horizon_years
     prices, lives = price.ravel(), life.ravel()
-    purchases = np.ceil(horizon / lives - 1e-9)
+    purchases, left = finance.purchases(lives, ruler)
     one_year = finance.annuity_factor(rate, 1)
     paid = np.zeros((len(prices), horizon + 1))
     for count in range(1, int(purchases.max(initial=1, where=prices > 0))):
@@ -74,7 +74,7 @@ def renewals(price_usd: ArrayLike, life_years: ArrayLike, ruler: Finance) -> tup
         paid[due, year.astype(int)] += prices[due] * (1 - late)
         paid[due, year.astype(int) + 1] += prices[due] * late
     paid[:, 1] += paid[:, 0] / one_year
-    salvage = np.where(prices > 0, prices * (purchases - horizon / lives), 0.0)
+    salvage = np.where(prices > 0, prices * left, 0.0)
     return paid[:, 1:].reshape(*price.shape, horizon), salvage.reshape(price.shape)
 
 

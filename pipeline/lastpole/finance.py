@@ -41,6 +41,13 @@ def level_value(amount: ArrayLike, finance: Finance) -> Any:
     return np.asarray(amount) * annuity_factor(finance.discount_rate, finance.horizon_years)
 
 
+def purchases(life_years: Floats, finance: Finance) -> tuple[Floats, Floats]:
+    """How often an asset is bought, and the share of the last one's life left at the horizon."""
+    lives = finance.horizon_years / life_years
+    count = np.ceil(lives - 1e-9)
+    return count, count - lives
+
+
 def ownership_factor(life_years: ArrayLike, finance: Finance) -> Any:
     """Present cost, per dollar of price, of owning an asset over the horizon.
 
@@ -49,9 +56,9 @@ def ownership_factor(life_years: ArrayLike, finance: Finance) -> Any:
     """
     rate, horizon = finance.discount_rate, finance.horizon_years
     life = np.asarray(life_years, dtype=float)
-    purchases = np.ceil(horizon / life - 1e-9)
-    bought = annuity_factor(rate, purchases * life) / annuity_factor(rate, life)
-    return bought - (purchases - horizon / life) * (1.0 + rate) ** -horizon
+    count, left = purchases(life, finance)
+    bought = annuity_factor(rate, count * life) / annuity_factor(rate, life)
+    return bought - left * (1.0 + rate) ** -horizon
 
 
 def lifetime_factor(life_years: ArrayLike, upkeep_share: ArrayLike, finance: Finance) -> Any:

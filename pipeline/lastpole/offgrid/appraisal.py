@@ -12,7 +12,7 @@ from lastpole import cashflow, finance
 from lastpole.offgrid import plant
 from lastpole.offgrid.assets import HYDRO_LINE, Asset, Kit, assets
 from lastpole.offgrid.dispatch import Operation
-from lastpole.offgrid.horizon import Years
+from lastpole.offgrid.horizon import Years, life_years
 from lastpole.offgrid.plant import Design, Sites
 from lastpole.schema import Bools, Floats
 from lastpole.settings.finance import Finance
@@ -166,33 +166,35 @@ def _excess(used: Floats, allowed: float) -> Floats:
     return np.log((np.maximum(used, 0) + cushion) / (allowed + cushion))
 
 
-def _ownership(life_years: Any, ruler: Finance) -> Any:
-    if isinstance(life_years, np.ndarray):
-        return finance.ownership_factor(life_years, ruler)
-    return _fixed_ownership(life_years, ruler)
+def _ownership(life: Any, ruler: Finance) -> Any:
+    if isinstance(life, np.ndarray):
+        return finance.ownership_factor(life, ruler)
+    return _fixed_ownership(life, ruler)
 
 
 @lru_cache(maxsize=256)
-def _fixed_ownership(life_years: float, ruler: Finance) -> float:
-    return float(finance.ownership_factor(life_years, ruler))
+def _fixed_ownership(life: float, ruler: Finance) -> float:
+    return float(finance.ownership_factor(life, ruler))
 
 
 def _lives(
     design: Design, operation: Operation, years: Years, settings: OffgridSettings
 ) -> tuple[Floats, Floats]:
-    """Years until the battery and the engine are replaced: by use or by age, whichever is first."""
+    """Years until the battery and the engine are replaced."""
     battery_kwh = np.maximum(design.sizes[:, plant.BATTERY], 1e-9)
     cycles = weigh(operation.discharge_kwh, years.mean) / battery_kwh
-    battery_wear = np.maximum(
-        cycles / plant.chemistry("full_cycles", design.lead_acid, settings),
-        1 / plant.chemistry("calendar_life_years", design.lead_acid, settings),
+    battery_life = life_years(
+        cycles,
+        plant.chemistry("full_cycles", design.lead_acid, settings),
+        plant.chemistry("calendar_life_years", design.lead_acid, settings),
     )
     hours = weigh(operation.engine_hours, years.mean)
-    engine_wear = np.maximum(
-        hours / plant.engine_property("life_hours", design.engine, settings, none=1),
-        1 / plant.engine_property("calendar_life_years", design.engine, settings, none=1),
+    engine_life = life_years(
+        hours,
+        plant.engine_property("life_hours", design.engine, settings, none=1),
+        plant.engine_property("calendar_life_years", design.engine, settings, none=1),
     )
-    return 1 / battery_wear, 1 / engine_wear
+    return battery_life, engine_life
 
 
 def _staff_usd(sites: Sites, settings: OffgridSettings) -> Floats:

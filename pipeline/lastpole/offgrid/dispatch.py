@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.offgrid import kernel, plant
-from lastpole.offgrid.horizon import Years
+from lastpole.offgrid.horizon import Years, capacity_left
 from lastpole.offgrid.plant import Design, Sites
 from lastpole.schema import HOURS_PER_YEAR, Floats
 from lastpole.settings.offgrid import OffgridSettings
@@ -140,7 +140,7 @@ def _lanes(
         plant.chemistry(name, design.lead_acid, settings)
         for name in ("max_depth", "power_per_kwh", "round_trip_efficiency", "worn_capacity")
     )
-    capacity = battery * converted * depth * (1 - years.wear[:, None] * (1 - worn))
+    capacity = battery * converted * depth * capacity_left(years.wear[:, None], worn)
     min_load = plant.engine_property("min_load", design.engine, settings)
     hydrogen = settings.hydrogen
     rows = {

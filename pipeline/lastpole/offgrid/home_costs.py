@@ -9,8 +9,9 @@ import numpy as np
 
 from lastpole import finance
 from lastpole.offgrid import fuel, home_dispatch
+from lastpole.offgrid.equipment.ratings import converter_rating_kw
 from lastpole.offgrid.home_dispatch import BATTERY_DAYS
-from lastpole.offgrid.horizon import Years
+from lastpole.offgrid.horizon import Years, life_years
 from lastpole.schema import DAYS_PER_YEAR, Floats
 from lastpole.settings.equipment import EquipmentSettings
 from lastpole.settings.offgrid import OffgridSettings
@@ -96,11 +97,11 @@ def diesel(customers: Customers, years: Years, settings: OffgridSettings) -> Cos
     hours, served_kwh, made_kwh = (np.array(x) for x in zip(*runs, strict=True))
     litres = fuel.diesel_litres(rated_kw[:, None], hours[:, None], made_kwh, engine)
     price_usd = rated_kw * engine.cost_per_kw * systems.genset_price_factor
-    life_years = np.minimum(systems.genset_life_hours / hours, engine.calendar_life_years)
+    life = life_years(hours, systems.genset_life_hours, engine.calendar_life_years)
     upkeep_usd = price_usd * engine.upkeep_share + rated_kw * hours * engine.upkeep_per_kw_hour
     return Cost(
         capex_usd=price_usd,
-        equipment_usd=price_usd * finance.ownership_factor(life_years, ruler),
+        equipment_usd=price_usd * finance.ownership_factor(life, ruler),
         running_usd=finance.level_value(upkeep_usd, ruler),
         energy_usd=litres @ years.present,
         present_kwh=served_kwh @ years.present,
@@ -137,13 +138,13 @@ def _solar_system(
         for name in ("price_factor", "life_years", "upkeep_share", "ac_share", "efficiency")
     )
     pv_kwp, battery_kwh = (size * customers.kwh_day / efficiency for size in (kwp, battery_days))
-    inverter_kw = ac_share * customers.peak_kw * (1 + electronics.margin)
-    wear_a_year = np.maximum(cycles_a_year / battery.full_cycles, 1 / battery.calendar_life_years)
+    inverter_kw = ac_share * converter_rating_kw(customers.peak_kw, electronics)
+    battery_life = life_years(cycles_a_year, battery.full_cycles, battery.calendar_life_years)
     electronics_usd = pv_kwp * electronics.pv_controller_cost_per_kw
     electronics_usd = electronics_usd + inverter_kw * electronics.inverter_cost_per_kw
     parts = (
         (pv_kwp * settings.pv.cost_per_kwp, settings.pv.life_years),
-        (battery_kwh * settings.battery.cost_per_kwh * battery.price_factor, 1 / wear_a_year),
+        (battery_kwh * settings.battery.cost_per_kwh * battery.price_factor, battery_life),
         (electronics_usd, electronics.life_years),
     )
     price_usd = factor * sum(usd for usd, _ in parts)

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from lastpole.offgrid import kernel
+from lastpole.offgrid.horizon import capacity_left
 from lastpole.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
 from lastpole.settings.sources import Chemistry
 
@@ -114,7 +115,7 @@ def _frontier(sun: bytes, shape: bytes, life: Life) -> Frontier:
     share = np.array(life.load_share)
     output = life.pv_left / share
     bank_kwh = np.outer(
-        BATTERY_DAYS, (1 - np.array(life.wear) * (1 - battery.worn_capacity)) / share
+        BATTERY_DAYS, capacity_left(np.array(life.wear), battery.worn_capacity) / share
     )
 
     low, high = (np.full(len(BATTERY_DAYS), kwp) for kwp in (_LEAST_KWP, _MOST_KWP))

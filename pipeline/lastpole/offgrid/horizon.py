@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -49,6 +50,16 @@ def typical_year(growth: Floats, settings: OffgridSettings) -> Years:
     load = finance.present_value(growth, settings.finance) / level
     pv_left = finance.present_value(_pv_left(len(growth), settings), settings.finance) / level
     return _with_hardest([load], [pv_left], growth[None] / load, growth, settings)
+
+
+def capacity_left(wear: Any, worn_capacity: Any) -> Any:
+    """The share of its nameplate that a battery holds, at a wear from 0 to 1."""
+    return 1 - wear * (1 - worn_capacity)
+
+
+def life_years(use_a_year: Any, lifetime_use: Any, calendar_life_years: Any) -> Any:
+    """Years until something is replaced: by use or by age, whichever is first."""
+    return 1 / np.maximum(use_a_year / lifetime_use, 1 / calendar_life_years)
 
 
 def _pv_left(years: int, settings: OffgridSettings) -> Floats:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from lastpole.demand.tables import Load
 from lastpole.offgrid import fuel
+from lastpole.offgrid.equipment.ratings import converter_rating_kw
 from lastpole.resources.tables import Resources
 from lastpole.schema import HOURS_PER_YEAR, Bools, Floats, Ints
 from lastpole.settings.offgrid import OffgridSettings
@@ -135,7 +136,7 @@ def hydro_line_efficiency(sites: Sites, settings: OffgridSettings) -> Floats:
 
 def converter_kw(sites: Sites, design: Design, settings: OffgridSettings) -> Floats:
     """The rating that a battery's electronics need to carry the peak; 0 without a battery."""
-    return sites.peak_kw * (1 + settings.electronics.margin) * (design.sizes[:, BATTERY] > 0)
+    return converter_rating_kw(sites.peak_kw, settings.electronics) * (design.sizes[:, BATTERY] > 0)
 
 
 def chemistry(name: str, lead_acid: Bools, settings: OffgridSettings) -> Floats:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from lastpole.offgrid.equipment import Sizes
-from lastpole.offgrid.equipment.ratings import at_temperature
+from lastpole.offgrid.equipment.ratings import at_temperature, converter_rating_kw
 from lastpole.settings.equipment import EquipmentSettings, RuleBased
 
 
@@ -59,7 +59,7 @@ def size(
     return Sizes(
         pv_kwp=array.with_margin,
         battery_kwh=battery_kwh(drawn_kwh, max_depth, worn_capacity, rules).with_margin,
-        inverter_kw=peak_kw * (1 + settings.electronics.margin),
+        inverter_kw=converter_rating_kw(peak_kw, settings.electronics),
         genset_kw=(1 - rules.solar_share) * peak_kw,
     )
 

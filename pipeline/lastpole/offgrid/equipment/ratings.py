@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from lastpole.settings.equipment import BatteryUnit, Controller, Equipment, Module
+from lastpole.settings.sources import Electronics
 
 _TEST_CELL_C = 25
 _BUS_TOLERANCE = 0.1
@@ -45,6 +46,11 @@ def batteries_in_series(battery: BatteryUnit, bus_volts: float) -> int:
     """0 if no string of them suits the bus."""
     series = round(bus_volts / battery.volts)
     return series if abs(series * battery.volts / bus_volts - 1) <= _BUS_TOLERANCE else 0
+
+
+def converter_rating_kw(peak_kw: Any, electronics: Electronics) -> Any:
+    """What an inverter or a storage controller must be rated at to carry a peak."""
+    return peak_kw * (1 + electronics.margin)
 
 
 def inverter_kva(kw: Any, catalogue: Equipment) -> Any:
