@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from itertools import chain
 from os import PathLike
 
@@ -13,7 +14,7 @@ from lastpole import geo
 from lastpole.communities.tables import OUTLYING
 from lastpole.errors import InputError, Problem
 from lastpole.options import TECHNOLOGIES
-from lastpole.publish import Result, read_result, record, totals
+from lastpole.publish import Result, read_result, totals
 from lastpole.publish.layout import LAYERS
 from lastpole.publish.sensitivity.tables import (
     ADDED,
@@ -27,6 +28,7 @@ from lastpole.publish.sensitivity.tables import (
     Comparison,
 )
 from lastpole.schema import Ints
+from lastpole.settings.load import of_a_study
 
 UNMATCHED = -1
 
@@ -34,7 +36,6 @@ _NO_PAIRS = pd.Series([], pd.Index([], dtype=int), dtype=int)
 _SPOT = ["lon", "lat"]
 _IDENTITY = ["community_id", *_SPOT, "origin", "mapped", "name", "source_id", "population"]
 _SPOT_DECIMALS = 7  # about a centimetre
-_BESIDE_THE_STUDY = ("fetch.", "sweep.")
 
 
 def compare(
@@ -162,9 +163,9 @@ def _changes(before: Result, after: Result) -> tuple[pd.DataFrame, int]:
 
 
 def _settings(result: Result) -> dict[str, str]:
-    run = result.select("run", kind=record.SETTING)
-    run = run[~run["key"].str.startswith(_BESIDE_THE_STUDY)]
-    return dict(zip(run["key"], run["value"], strict=True))
+    """A result older than some setting was made with that setting's default."""
+    values = of_a_study(result.settings)
+    return {key: json.dumps(value, ensure_ascii=False) for key, value in values.items()}
 
 
 def _inputs(result: Result) -> dict[str, str]:

@@ -17,6 +17,7 @@ from lastpole.distribution.costs import LIFETIME, Row, Wires, Works
 from lastpole.distribution.rules import Build, Loading, Rules, Scheme
 from lastpole.distribution.sketch import sketch
 from lastpole.distribution.tables import GRID, HUB_AND_SPOKE, NETWORK, SUPPLIES, TOPOLOGIES
+from lastpole.distribution.wiring import nominal_drop, true_drop
 from lastpole.schema import Bools, Floats, Ints
 
 _BATCH = 10_000
@@ -112,16 +113,16 @@ def _search(
 
 
 def _wires(works: Works, lines: Segments, scheme: Scheme) -> Wires:
-    """On DC, loads of constant power make the true drop d of a nominal one d (1 - d).
+    """On DC, loads of constant power raise the drop above the nominal one.
 
     On AC that rise is offset by the rule's use of |Z|, which overstates the drop.
     """
     sizing, limit = Sizing(lines, scheme), scheme.max_drop
-    choice = sizing.choose(limit if scheme.ac else limit * (1 - limit))
+    choice = sizing.choose(limit if scheme.ac else nominal_drop(limit))
     shape = (len(works.homes), -1)
     drop = sizing.drop(choice).reshape(shape).max(axis=1)
     if not scheme.ac:
-        drop = 0.5 - np.sqrt(np.maximum(0.25 - drop, 0))
+        drop = true_drop(drop)
     wire_usd = sizing.wire_usd(choice)
     service_usd = (wire_usd * lines.service).reshape(shape).sum(axis=1)
     total_usd = wire_usd.reshape(shape).sum(axis=1)

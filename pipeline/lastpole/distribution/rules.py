@@ -10,7 +10,7 @@ import numpy as np
 from lastpole import finance
 from lastpole.demand.coincidence import coincidence
 from lastpole.distribution.tables import GRID, MINI_GRID, TOPOLOGIES
-from lastpole.distribution.wiring import WIRINGS, Phasors
+from lastpole.distribution.wiring import WIRINGS, Phasors, loss_growth, mean_square
 from lastpole.schema import HOURS_PER_YEAR, Bools, Floats
 from lastpole.settings.distribution import DistributionSettings
 
@@ -48,8 +48,8 @@ class Loading:
 
     def loss_hours(self, homes: Any) -> Any:
         """A year's loss in a line that feeds them, over its loss at their peak."""
-        hours, weight = self.kwh_year(homes) / self.peak_kw(homes), self.loss_peak_weight
-        return hours * (weight + (1 - weight) * hours / HOURS_PER_YEAR)
+        load_factor = self.kwh_year(homes) / self.peak_kw(homes) / HOURS_PER_YEAR
+        return HOURS_PER_YEAR * mean_square(load_factor, 1, self.loss_peak_weight)
 
 
 @dataclass(frozen=True)
@@ -162,9 +162,9 @@ class Rules:
         factors = finance.lifetime_factor(lives, prices.upkeep_share, money).tolist()
         self.works_factor, self.electronics_factor, self.transformer_factor = factors
         # The worth of a kWh lost each year once grown: in no load, and in the square of the load.
-        share = np.ones(money.horizon_years) if growth is None else growth / growth[-1]
+        share = np.ones(money.horizon_years) if growth is None else loss_growth(growth)
         self.level_loss_usd = float(finance.level_value(limits.loss_usd_per_kwh, money))
-        self.load_loss_usd = float(finance.present_value(limits.loss_usd_per_kwh * share**2, money))
+        self.load_loss_usd = float(finance.present_value(limits.loss_usd_per_kwh * share, money))
         self.max_zone_kw = max(limits.transformers.ratings_kva) * limits.power_factor
         self.topologies = TOPOLOGIES if limits.topology == "cheapest" else (limits.topology,)
 

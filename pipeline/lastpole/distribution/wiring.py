@@ -67,3 +67,26 @@ TWO_WIRE = WIRINGS["two_wire"]
 def current_a(power_kw: Any, voltage_v: Any, power_factor: float) -> Any:
     """The current that a load draws at the nominal voltage."""
     return 1000.0 * power_kw / (voltage_v * power_factor)
+
+
+def nominal_drop(drop: Any) -> Any:
+    """The drop of loads' currents at full voltage, from their true drop at constant power."""
+    return drop * (1 - drop)
+
+
+def true_drop(nominal: Any) -> Any:
+    """The inverse of `nominal_drop`; a half where the voltage collapses."""
+    return 0.5 - np.sqrt(np.maximum(0.25 - nominal, 0))
+
+
+def mean_square(mean: Any, peak: Any, peak_weight: float) -> Any:
+    """A load's mean square, which heats a line, by Buller and Woodrow's loss factor.
+
+    Plain arithmetic, so that numba can compile it too.
+    """
+    return mean * (peak_weight * peak + (1 - peak_weight) * mean)
+
+
+def loss_growth(growth: Floats) -> Floats:
+    """Each year's loss over that of the grown load. Losses go with the square of the load."""
+    return (growth / growth[-1]) ** 2

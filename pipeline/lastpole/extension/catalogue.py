@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from lastpole.demand.tables import Load
+from lastpole.distribution.wiring import nominal_drop
 from lastpole.extension import economics
 from lastpole.extension.sources import HIGH_VOLTAGE
 from lastpole.schema import Floats
@@ -21,6 +22,7 @@ RULES = np.dtype(
         ("drop", "f8"),
         ("power_factor", "f8"),
         ("coincidence_floor", "f8"),
+        ("loss_peak_weight", "f8"),
         ("loss_usd_per_kwh", "f8"),
         ("isolator_usd", "f8"),
         ("earthing_usd", "f8"),
@@ -82,11 +84,10 @@ class Catalogue:
         least = np.where(high, np.inf, 0.0)
         for tap in self.taps[self.taps["high"]]:
             fed_km = np.minimum(ports["substation_km"], tap["max_km"])
-            usd = tap["fixed_usd"] + tap["usd_per_kva"] * kva + tap["usd_per_km"] * fed_km
             suits = (kva <= tap["max_kva"]) & (ports["kv"] <= tap["max_line_kv"])
             if tap["max_km"]:
                 suits &= ports["substation_km"] <= tap["max_km"]
-            least = np.where(suits, np.minimum(least, usd), least)
+            least = np.where(suits, np.minimum(least, tap_usd(tap, kva, fed_km)), least)
         return least
 
 
@@ -96,9 +97,10 @@ def read(load: Load, settings: ExtensionSettings) -> Catalogue:
     wires = _wires(settings)
     rules = (
         grid.max_reach_km,
-        _nominal_drop(grid.max_voltage_drop_pct / 100),
+        nominal_drop(grid.max_voltage_drop_pct / 100),
         grid.power_factor,
         load.coincidence_floor,
+        grid.loss_peak_weight,
         economics.loss_usd_per_kwh(load.growth, settings),
         mv.swer.isolator_usd * per_dollar,
         mv.swer.earthing_usd * per_dollar,
@@ -117,21 +119,16 @@ def read(load: Load, settings: ExtensionSettings) -> Catalogue:
     )
 
 
-def true_drop(nominal: Floats) -> Floats:
-    """The drop of loads that draw constant power, from that of their currents at full voltage."""
-    return (1 - np.sqrt(1 - 4 * nominal)) / 2
-
-
-def _nominal_drop(drop: float) -> float:
-    """The inverse of `true_drop`."""
-    return drop * (1 - drop)
+def tap_usd(tap: Any, kva: Any, fed_km: Any) -> Any:
+    """What a TAP costs. Plain arithmetic, so that numba can compile it too."""
+    return tap["fixed_usd"] + tap["usd_per_kva"] * kva + tap["usd_per_km"] * fed_km
 
 
 def _wires(settings: ExtensionSettings) -> Any:
     """Two families for each voltage: conductors for least cost, and for little drop as well."""
     grid, mv = settings.grid, settings.mv
     lowest = 1 - grid.max_voltage_drop_pct / 100
-    even_drop = _nominal_drop(1 - lowest) / max(grid.max_reach_km, 1)
+    even_drop = nominal_drop(1 - lowest) / max(grid.max_reach_km, 1)
     families = []
     for voltage in (v for v in mv.voltages.values() if v.allowed):
         rows = [_wire(c, voltage.kv, np.sqrt(3) * lowest) for c in mv.conductors.values()]

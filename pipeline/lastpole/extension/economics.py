@@ -9,6 +9,7 @@ import pandas as pd
 
 from lastpole import finance, options
 from lastpole.demand.tables import Load
+from lastpole.distribution.wiring import loss_growth
 from lastpole.schema import HOURS_PER_YEAR, Floats
 from lastpole.settings.extension import ExtensionSettings, Grid, PowerPlant
 
@@ -45,7 +46,7 @@ def line_usd_per_km(settings: ExtensionSettings) -> float:
 
 def loss_usd_per_kwh(growth: Floats, settings: ExtensionSettings) -> float:
     """Present cost of losing a kWh a year in new lines once the load has grown."""
-    present_kwh = finance.present_value(_loss_growth(growth), settings.finance)
+    present_kwh = finance.present_value(loss_growth(growth), settings.finance)
     return float(present_kwh * settings.grid.availability * _source_cost_per_kwh(settings))
 
 
@@ -66,7 +67,7 @@ def grid_cost(
     )
     mean_kwh = (
         kwh * drawn_share * load.growth.mean()
-        + charges.loss_kwh * settings.grid.availability * _loss_growth(load.growth).mean()
+        + charges.loss_kwh * settings.grid.availability * loss_growth(load.growth).mean()
     )
     return options.cost_table(
         networks.index,
@@ -108,8 +109,3 @@ def _source_cost_per_kwh(settings: ExtensionSettings) -> float:
     grid = settings.grid
     generation = generation_cost_per_kwh(settings) / (1 - grid.loss_fraction)
     return generation + grid.transmission_cost_per_kwh
-
-
-def _loss_growth(growth: Floats) -> Floats:
-    """Losses go with the square of the load."""
-    return (growth / growth[-1]) ** 2

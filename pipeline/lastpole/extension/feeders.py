@@ -12,6 +12,7 @@ import shapely
 
 from lastpole import geo
 from lastpole.demand.coincidence import coincidence
+from lastpole.distribution.wiring import true_drop
 from lastpole.extension import catalogue
 from lastpole.extension.forest import Forest
 from lastpole.extension.sources import KINDS
@@ -85,7 +86,7 @@ class Feeders:
             "voltage_kv": self._wires["kv"][ends],
             "conductor": pa.array(conductors).take(wire[ends]),
             "peak_kva": self._branches["kva"][ends],
-            "voltage_drop_pct": 100 * catalogue.true_drop(self._nominal_drop()[ends]),
+            "voltage_drop_pct": 100 * true_drop(self._nominal_drop()[ends]),
             "loss_kwh_year": total(self._branches["loss_kwh"]),
             "reach_km": tree.down(nodes["km"])[ends],
             "source": _names(KINDS, port["kind"], first),

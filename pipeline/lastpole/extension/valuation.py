@@ -13,6 +13,8 @@ import numpy as np
 from numba import njit
 
 from lastpole.demand.coincidence import coincidence
+from lastpole.distribution.wiring import mean_square
+from lastpole.extension.catalogue import tap_usd
 from lastpole.extension.sources import HIGH_VOLTAGE
 from lastpole.schema import HOURS_PER_YEAR
 
@@ -64,10 +66,10 @@ CHANGE = np.dtype([("node", "i4"), ("parent", "i4"), ("km", "f8"), ("usd", "f8")
 _LEAST_GAIN_USD = 0.01
 _TRIM = 0.8
 _ENOUGH = 0.7
-# Buller and Woodrow's loss factor is k f + (1 - k) f^2 at load factor f.
-_LOSS_K = 0.2
 
-_coincidence = njit(inline="always")(coincidence)
+_coincidence, _mean_square, _tap_usd = map(
+    njit(inline="always"), (coincidence, mean_square, tap_usd)
+)
 
 
 @njit(cache=True, nogil=True)
@@ -264,7 +266,7 @@ def _choose_wire(node: Any, branch: Any, rule: Any, wires: Any, family: int) -> 
         together = _coincidence(branch.customers, rule.coincidence_floor)
         kva = branch.own_peaks_kw * together / rule.power_factor
         mean_kva = branch.mean_kw / rule.power_factor
-    heating = HOURS_PER_YEAR * mean_kva * (_LOSS_K * kva + (1 - _LOSS_K) * mean_kva) * node.km
+    heating = HOURS_PER_YEAR * _mean_square(mean_kva, kva, rule.loss_peak_weight) * node.km
     least = np.inf
     for conductor in range(wires.shape[1]):
         wire = wires[family, conductor]
@@ -289,7 +291,7 @@ def _choose_tap(
     for kind in range(len(taps)):
         tap = taps[kind]
         fed_km = port.substation_km if tap.max_km > 0 else 0.0
-        usd = tap.fixed_usd + tap.usd_per_kva * branch.kva + tap.usd_per_km * fed_km
+        usd = _tap_usd(tap, branch.kva, fed_km)
         saving = branch.saving - usd - rule.isolator_usd * single
         suits = (
             (tap.high == (port.kind == HIGH_VOLTAGE))

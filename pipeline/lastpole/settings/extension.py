@@ -46,6 +46,8 @@ class Grid(Section):
     """Largest voltage drop along a new feeder at its peak, in percent."""
     power_factor: Efficiency
     """Of the load on MV lines."""
+    loss_peak_weight: Share
+    """As `distribution.loss_peak_weight`, for MV lines."""
     source_kv: Positive
     """Voltage at supplied communities, and at other sources whose MV voltage is not known."""
     planned_lines: bool

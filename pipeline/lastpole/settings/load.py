@@ -51,6 +51,11 @@ def flatten(settings: Section) -> dict[str, Any]:
     return dict(_leaves(settings.model_dump(mode="json")))
 
 
+def of_a_study(settings: Settings) -> dict[str, Any]:
+    """Those of `flatten` that a result can depend on."""
+    return {k: v for k, v in flatten(settings).items() if not k.startswith(("fetch.", "sweep."))}
+
+
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
     """`key=value` texts as overrides. A value is read as TOML, or else taken as text."""
     overrides: dict[str, Any] = {}

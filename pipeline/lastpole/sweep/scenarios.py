@@ -11,11 +11,10 @@ from typing import Any
 from lastpole.errors import InputError, Problem
 from lastpole.publish.findings import Findings
 from lastpole.publish.sensitivity.tables import Varied, changed, is_number, shown
-from lastpole.settings.load import flatten, parse_assignments, with_changes
+from lastpole.settings.load import flatten, of_a_study, parse_assignments, with_changes
 from lastpole.settings.model import Settings
 from lastpole.settings.sweep import Variation
 
-_NO_PART_IN_A_STUDY = ("fetch.", "sweep.")
 # The section that prices a source, the column that shows the source, and what is missing without.
 _NEEDS_DATA = {
     "wind": ("wind_m_s", "wind speeds"),
@@ -96,7 +95,7 @@ def _request(text: str, known: dict[str, Variation]) -> tuple[str, str, Variatio
 
 
 def _value(settings: Settings, key: str, source: str) -> Any:
-    values = {k: v for k, v in flatten(settings).items() if not k.startswith(_NO_PART_IN_A_STUDY)}
+    values = of_a_study(settings)
     if key not in values:
         close = difflib.get_close_matches(key, [*values, *settings.sweep.vary], n=1)
         remedy = f"Correct it, perhaps to {close[0]}" if close else "See docs/settings.md"
