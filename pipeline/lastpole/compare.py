@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from lastpole import geo
-from lastpole.communities.tables import OUTLYING
+from lastpole.communities.tables import is_outlying
 from lastpole.errors import InputError, Problem
 from lastpole.options import TECHNOLOGIES
 from lastpole.publish import Result, read_result, totals
@@ -75,7 +75,7 @@ def counterparts(of: Result, among: Result, distance_m: float) -> Ints:
     """
     ours, theirs = (result.table("communities", _IDENTITY) for result in (of, among))
     found = pd.Series(UNMATCHED, ours.index)
-    outlying = ours["origin"].isin([OUTLYING])
+    outlying = is_outlying(ours)
 
     def free() -> tuple[pd.DataFrame, pd.DataFrame]:
         return ours[found == UNMATCHED], theirs.drop(found[(found != UNMATCHED) & ~outlying])
@@ -117,7 +117,7 @@ def _by_spot(ours: pd.DataFrame, theirs: pd.DataFrame, alike: list[str]) -> pd.S
 
     def numbered(rows: pd.DataFrame) -> pd.DataFrame:
         rows = rows.sort_values("population", kind="stable").round(_SPOT_DECIMALS)
-        rows = rows.assign(outlying=rows["origin"].isin([OUTLYING]))[keys]
+        rows = rows.assign(outlying=is_outlying(rows))[keys]
         return rows.assign(turn=rows.groupby(keys, dropna=False).cumcount()).reset_index()
 
     pairs = numbered(ours).merge(numbered(theirs), on=[*keys, "turn"])
@@ -134,7 +134,7 @@ def _by_distance(ours: pd.DataFrame, theirs: pd.DataFrame, distance_m: float) ->
 
 
 def _villages(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[~rows["origin"].isin([OUTLYING])]
+    return rows[~is_outlying(rows)]
 
 
 def _changes(before: Result, after: Result) -> tuple[pd.DataFrame, int]:
@@ -159,7 +159,7 @@ def _changes(before: Result, after: Result) -> tuple[pd.DataFrame, int]:
         "lcoe_change": new["lcoe"] - old["lcoe"],
     }
     apart = ((old[_SPOT] - new[_SPOT]).abs() > 10**-_SPOT_DECIMALS).any(axis=1)
-    return CHANGES.frame(table), int((apart & ~place["origin"].isin([OUTLYING])).sum())
+    return CHANGES.frame(table), int((apart & ~is_outlying(place)).sum())
 
 
 def _settings(result: Result) -> dict[str, str]:

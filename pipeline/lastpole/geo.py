@@ -15,15 +15,20 @@ import shapely
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
-from lastpole.schema import Floats, Ints
+from lastpole.schema import Bools, Floats, Ints
 
 CRS = "EPSG:4326"
 EARTH_RADIUS_M = 6_371_008.8
 METRES_PER_DEGREE = EARTH_RADIUS_M * np.pi / 180
-BORDER_SLACK_M = 20_000  # simplified boundaries cut off coasts and border villages
+_BORDER_SLACK_M = 20_000  # simplified boundaries cut off coasts and border villages
 
 _EQUATOR_M = 6_378_137.0
 _ECCENTRICITY_SQUARED = 6.69437999014e-3
+
+
+def on_earth(lon: ArrayLike, lat: ArrayLike) -> Any:
+    """Which longitudes and latitudes are possible; NaN is not."""
+    return (np.abs(np.asarray(lon)) <= 180) & (np.abs(np.asarray(lat)) <= 90)
 
 
 def to_xyz(lon: ArrayLike, lat: ArrayLike) -> Floats:
@@ -143,6 +148,23 @@ class LineIndex:
         step = np.clip(share, 0, 1)[..., None] * along
         rows, best = np.arange(len(xyz)), np.argmin(np.sum((offset - step) ** 2, axis=2), axis=1)
         return piece[rows, best], (start + step)[rows, best]
+
+
+def area_of(areas: Any, lon: Floats, lat: Floats) -> tuple[Ints, Bools]:
+    """The first of some polygons that holds each point, and whether none does.
+
+    A point outside them all takes the nearest within `_BORDER_SLACK_M`, or else -1.
+    """
+    found, northward = np.full(len(lon), -1), np.argsort(lat, kind="stable")
+    latitudes = lat[northward]
+    for number, (west, south, east, north) in enumerate(shapely.bounds(areas)):
+        band = northward[latitudes.searchsorted(south) : latitudes.searchsorted(north, "right")]
+        box = band[(lon[band] >= west) & (lon[band] <= east) & (found[band] < 0)]
+        found[box[shapely.intersects_xy(areas[number], lon[box], lat[box])]] = number
+    if (outside := found < 0).any():
+        edge = LineIndex(shapely.boundary(areas)).nearest(lon[outside], lat[outside])
+        found[outside] = np.where(edge.distance_m <= _BORDER_SLACK_M, edge.which, -1)
+    return found, outside
 
 
 def _arc_m(chord_m: Any) -> Any:

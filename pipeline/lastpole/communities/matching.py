@@ -52,7 +52,7 @@ def match(settlements: pd.DataFrame, clusters: pd.DataFrame, rules: Communities)
     merged.loc[at, "households"] = homes[found]
     merged.loc[at, "mapped"] = True
     merged.loc[at, "electrified_share"] = np.fmax(merged.loc[at, "electrified_share"], marked)
-    merged["supplied"] = merged["electrified_share"] >= rules.supplied_share
+    merged["supplied"] = places.has_supply(merged, rules)
 
     sparse = int(np.sum((homes > 0) & ~mapped))
     strays = int(clusters["homes"][settlement_of < 0].sum())

@@ -66,8 +66,13 @@ def combine(rows: pd.DataFrame, leader: Ints, rules: Communities) -> tuple[pd.Da
     merged.loc[at, list(_AVERAGED)] = mean(parts[list(_AVERAGED)].fillna({"electrified_share": 0}))
     centre = mean(pd.DataFrame(geo.to_xyz(parts["lon"], parts["lat"]), index=parts.index))
     merged.loc[at, "lon"], merged.loc[at, "lat"] = geo.to_lonlat(centre.to_numpy())
-    merged["supplied"] = merged["electrified_share"] >= rules.supplied_share
+    merged["supplied"] = has_supply(merged, rules)
     return merged, position
+
+
+def has_supply(rows: pd.DataFrame, rules: Communities) -> pd.Series:
+    """Whether enough of each row's people are connected for the grid to be there."""
+    return rows["electrified_share"] >= rules.supplied_share
 
 
 def is_urban(rows: pd.DataFrame, rules: Communities) -> pd.Series:
@@ -86,7 +91,7 @@ def _complete(rows: pd.DataFrame, origin: str, rules: Communities) -> pd.DataFra
     size = np.where(is_urban(rows, rules), rules.urban_household_size, rules.rural_household_size)
     rows["population"] = rows["population"].fillna(rows["households"] * size)
     rows["households"] = rows["households"].fillna(rows["population"] / size)
-    rows["supplied"] = rows["electrified_share"] >= rules.supplied_share
+    rows["supplied"] = has_supply(rows, rules)
     rows["mapped"] = False
     rows["origin"] = pd.Series(origin, index=rows.index, dtype=SETTLEMENTS["name"].dtype)
     return rows

@@ -4,44 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-import shapely
 from scipy.spatial import cKDTree
 
 from lastpole import geo
 from lastpole.communities.places import radius_m
-from lastpole.communities.tables import OUTLYING
+from lastpole.communities.tables import is_outlying
+from lastpole.inputs.regions import regions_of
 from lastpole.schema import Floats
 from lastpole.settings.communities import Communities
 
 
 def add_regions(rows: pd.DataFrame, boundaries: pd.DataFrame | None) -> list[str]:
     """Fills `region` where the input gave none. Returns notes."""
-    unknown = np.flatnonzero(rows["region"].isna())
-    if boundaries is None or boundaries.empty or not len(unknown):
-        return []
-    boundaries = boundaries.sort_values("name")
-    areas = boundaries["geometry"].to_numpy()
-    lon, lat = rows["lon"].to_numpy()[unknown], rows["lat"].to_numpy()[unknown]
-    found = np.full(len(unknown), -1)
-    northward = np.argsort(lat, kind="stable")
-    latitudes = lat[northward]
-    for number, (west, south, east, north) in enumerate(shapely.bounds(areas)):
-        band = northward[latitudes.searchsorted(south) : latitudes.searchsorted(north, "right")]
-        box = band[(lon[band] >= west) & (lon[band] <= east) & (found[band] < 0)]
-        found[box[shapely.intersects_xy(areas[number], lon[box], lat[box])]] = number
-    outside = np.flatnonzero(found < 0)
-    if len(outside):
-        edge = geo.LineIndex(shapely.boundary(areas)).nearest(lon[outside], lat[outside])
-        found[outside] = np.where(edge.distance_m <= geo.BORDER_SLACK_M, edge.which, -1)
-    names = np.full(len(rows), -1)
-    names[unknown] = found
-    rows["region"] = rows["region"].fillna(
-        pd.Series(boundaries["name"].array.take(names, allow_fill=True), index=rows.index)
-    )
-    lost = int(np.sum(found < 0))
+    rows["region"], near, far = regions_of(rows, boundaries)
     counted = {
-        "places lie just outside the boundaries, and took the nearest region.": len(outside) - lost,
-        "places lie far outside the boundaries, and have no region.": lost,
+        "places lie just outside the boundaries, and took the nearest region.": near,
+        "places lie far outside the boundaries, and have no region.": far,
     }
     return [f"{count:,} {what}" for what, count in counted.items() if count]
 
@@ -52,7 +30,7 @@ def add_facilities(
     """Counts each school and clinic for the nearest place; a given count stands if it is higher."""
     if facilities is None or facilities.empty:
         return []
-    hosts = np.flatnonzero(rows["origin"] != OUTLYING)
+    hosts = np.flatnonzero(~is_outlying(rows))
     near = np.zeros(len(facilities), dtype=bool)
     if len(hosts):
         xyz = geo.to_xyz(rows["lon"], rows["lat"])[hosts]

@@ -1,7 +1,9 @@
 """What the communities stage returns. Every later table shares its index, `community_id`."""
 
+import pandas as pd
+
 from lastpole.inputs.tables import POSITION, SETTLEMENTS, SITE_FACTS
-from lastpole.schema import Table, flag, real, text, whole
+from lastpole.schema import Bools, Table, flag, real, text, whole
 
 COMMUNITY_ID = whole("Community", "The community's number, the same in every layer.")
 
@@ -32,3 +34,8 @@ COMMUNITIES = Table(
 )
 
 HOMES = Table(community_id=COMMUNITY_ID, **POSITION)
+
+
+def is_outlying(communities: pd.DataFrame) -> Bools:
+    """The rows that hold homes too remote to be worth a wire."""
+    return communities["origin"].isin([OUTLYING]).to_numpy(dtype=bool)

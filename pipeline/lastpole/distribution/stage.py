@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lastpole.communities.tables import is_outlying
 from lastpole.demand.tables import Load
 from lastpole.distribution import drawing
 from lastpole.distribution.estimate import Cheapest, built_up_m2, estimate
@@ -15,6 +16,7 @@ from lastpole.distribution.roads import Roads
 from lastpole.distribution.route import Design, route
 from lastpole.distribution.rules import Loading, Rules
 from lastpole.distribution.tables import (
+    BOTH,
     GRID,
     HOUSEHOLDS,
     MINI_GRID,
@@ -23,7 +25,7 @@ from lastpole.distribution.tables import (
     Drawings,
     Networks,
 )
-from lastpole.distribution.villages import Village, outlying, villages, wants_wires
+from lastpole.distribution.villages import Village, villages, wants_wires
 from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.distribution import DistributionSettings
 
@@ -45,7 +47,7 @@ def design(
     """Each community's network as a mini-grid and as part of the grid, and the routed drawings."""
     rules = Rules(settings, load.growth)
     loading = _loading(communities, load, rules)
-    wanted = (loading.customer_peak_kw > 0) & ~outlying(communities)
+    wanted = (loading.customer_peak_kw > 0) & ~is_outlying(communities)
     wanted &= communities["new_connections"].to_numpy() > 0
     small = communities["households"].to_numpy() <= rules.limits.max_routed_homes
 
@@ -119,7 +121,7 @@ class _Routed:
         if designs:
             self.home_nodes[village.home_rows] = drawing.home_names(len(village.xy))
         if len(designs) == len(SUPPLIES) and designs[GRID].wired is designs[MINI_GRID].wired:
-            designs = {"both": designs[GRID]}
+            designs = {BOTH: designs[GRID]}
         for supply, chosen in designs.items():
             stakes = drawing.Stakes(chosen)
             for parts, part in ((self.lines, stakes.lines), (self.poles, stakes.poles)):

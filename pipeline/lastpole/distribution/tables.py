@@ -65,6 +65,7 @@ BILL = Table(
 )
 
 # Tells apart the drawings of a community whose network depends on how it is supplied.
+BOTH = "both"
 _SUPPLY = text("Supply", "`grid`, `mini_grid`, or `both`.")
 
 LV_LINES = Table(

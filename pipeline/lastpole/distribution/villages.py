@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole import geo
-from lastpole.communities.tables import OUTLYING
+from lastpole.communities.tables import is_outlying
 from lastpole.schema import Bools, Floats, Ints
 
 
@@ -23,14 +23,9 @@ class Village:
     xy: Floats
 
 
-def outlying(communities: pd.DataFrame) -> Bools:
-    """The communities that get no network."""
-    return (communities["origin"] == OUTLYING).to_numpy(dtype=bool, na_value=False)
-
-
 def wants_wires(communities: pd.DataFrame) -> Bools:
     """The communities whose homes are known and need a whole new network."""
-    return (communities["mapped"] & ~communities["supplied"]).to_numpy() & ~outlying(communities)
+    return (communities["mapped"] & ~communities["supplied"]).to_numpy() & ~is_outlying(communities)
 
 
 def villages(communities: pd.DataFrame, homes: pd.DataFrame, wanted: Bools) -> Iterator[Village]:

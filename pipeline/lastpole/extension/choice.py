@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from lastpole import options
-from lastpole.communities.tables import OUTLYING
+from lastpole.communities.tables import is_outlying
 from lastpole.extension import reasons
 from lastpole.extension.economics import Charges
 from lastpole.offgrid.tables import OffGrid
@@ -104,7 +104,7 @@ def _off_grid_cases(
     communities: pd.DataFrame, reached: Reached, fields: Any, grid: Grid
 ) -> list[tuple[Bools, str]]:
     limit, priced = reached.limit, np.isfinite(fields["grid"])
-    outlying = communities["origin"].isin([OUTLYING]).to_numpy(bool)
+    outlying = is_outlying(communities)
     cheaper = fields["grid"] < fields["best"]
     but = "The grid would cost ${grid:2}/kWh against ${best:2} for {winner}, but "
     grid_clauses = [

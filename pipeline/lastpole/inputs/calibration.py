@@ -6,12 +6,12 @@ import difflib
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from lastpole import geo
 from lastpole.inputs import access
 from lastpole.inputs.columns import Wanted, plain, region_key
 from lastpole.inputs.reading import Reading, counted, listed
+from lastpole.inputs.regions import regions_of
 from lastpole.inputs.rows import Rows
 from lastpole.inputs.settlements import REGION
 from lastpole.inputs.settlements import WANTED as SETTLEMENT_COLUMNS
@@ -87,7 +87,7 @@ def _members(
     )
     if national.all():
         return {totals.index[0]: np.arange(len(places))}
-    regions = _regions(places, boundaries)
+    regions, _, _ = regions_of(places, boundaries)
     if regions.isna().all():
         remedy = "Add a boundaries layer, or a region column to the settlements"
         raise reading.refusal("the settlements have no regions to match it", remedy)
@@ -110,25 +110,6 @@ def _members(
         where = listed(name or "no region" for name in lacking)
         reading.note(f"{count} not calibrated, having no total: {where}.")
     return {row: at for row, at in members.items() if len(at)}
-
-
-def _regions(places: pd.DataFrame, boundaries: pd.DataFrame | None) -> pd.Series:
-    """The settlement's own region, else the one that it lies in or is nearest to."""
-    if boundaries is None:
-        return places["region"]
-    lon, lat = places["lon"].to_numpy(), places["lat"].to_numpy()
-    regions = places["region"].to_numpy(dtype=object, na_value=None, copy=True)
-    free = pd.isna(regions)
-    for name, area in zip(boundaries["name"], boundaries["geometry"], strict=True):
-        west, south, east, north = area.bounds
-        at = np.flatnonzero(free & (lon >= west) & (lon <= east) & (lat >= south) & (lat <= north))
-        at = at[shapely.intersects_xy(area, lon[at], lat[at])]
-        regions[at], free[at] = name, False
-    tree, at = shapely.STRtree(boundaries["geometry"].to_numpy()), np.flatnonzero(free)
-    slack = geo.BORDER_SLACK_M / geo.METRES_PER_DEGREE
-    point, area = tree.query_nearest(shapely.points(lon[at], lat[at]), slack, all_matches=False)
-    regions[at[point]] = boundaries["name"].to_numpy()[area]
-    return pd.Series(regions, dtype="string[pyarrow]")
 
 
 def _ranks(reading: Reading, places: pd.DataFrame, grid: pd.DataFrame | None) -> Ints:

@@ -35,7 +35,7 @@ def positions(rows: Rows) -> Floats:
     rows.fault(np.isnan(x) | np.isnan(y), "no coordinates")
     rows.fault((x == 0) & (y == 0), "coordinates 0, 0 stand for no position")
     rows.lon, rows.lat = _to_lonlat(rows, x, y, rows.kept)
-    rows.fault(~_on_earth(rows.lon, rows.lat), "coordinates out of range")
+    rows.fault(~geo.on_earth(rows.lon, rows.lat), "coordinates out of range")
     return np.broadcast_to(np.nan, rows.count)
 
 
@@ -67,7 +67,7 @@ def shapes(rows: Rows) -> Any:
         "coordinates 0, 0 stand for no position",
     )
     lon, lat = _to_lonlat(rows, xy[:, 0], xy[:, 1], rows.kept[owner])
-    off_earth = np.bincount(owner, ~_on_earth(lon, lat), rows.count) > 0
+    off_earth = np.bincount(owner, ~geo.on_earth(lon, lat), rows.count) > 0
     rows.fault(off_earth, "coordinates out of range")
     if shapely.has_z(found).any() or shapely.has_m(found).any():
         found = shapely.force_2d(found)
@@ -190,10 +190,6 @@ def swapped(reading: Reading, evidence: str) -> Exception:
         f'Exchange them, or set {reading.key("axes")} to "swapped" ("as_given" if they are right)'
     )
     return reading.refusal(f"latitude and longitude look swapped: {evidence}", remedy)
-
-
-def _on_earth(lon: Floats, lat: Floats) -> Bools:
-    return (np.abs(lon) <= 180) & (np.abs(lat) <= 90)
 
 
 def _coordinate(rows: Rows, field: str) -> Floats:

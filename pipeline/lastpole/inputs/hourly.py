@@ -7,6 +7,7 @@ import pandas as pd
 
 from lastpole.inputs import clock, values
 from lastpole.inputs.columns import Wanted
+from lastpole.inputs.noon import noon_hour
 from lastpole.inputs.reading import Reading, counted, listed
 from lastpole.inputs.rows import Rows, Sheet
 from lastpole.inputs.sheets import check_faults, open_sheets, whole
@@ -165,8 +166,7 @@ def _year(reading: Reading, times: clock.Times, measured: Floats, name: str) -> 
 
 def _in_utc(reading: Reading, named: bool | None, ghi: Floats, lon: float | None) -> bool:
     """The file's word, else the setting's, else the clock by which the sun is highest at noon."""
-    turn = np.exp(2j * np.pi * (np.arange(HOURS_PER_YEAR) + 0.5) / 24)
-    noon = np.angle(np.sum(ghi * turn)) * 12 / np.pi % 24
+    noon = noon_hour(ghi)
     off_local, off_utc = (abs((noon + shift) % 24 - 12) for shift in (0, (lon or 0) / 15))
     if named is None and reading.rules.weather_clock != "auto":
         named = reading.rules.weather_clock == "utc"

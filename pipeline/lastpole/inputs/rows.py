@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from lastpole import geo
 from lastpole.inputs import values
 from lastpole.inputs.formats.encoding import STRAY_BYTES
 from lastpole.inputs.formats.source import MISSHAPEN, Chunk, Source
@@ -189,7 +190,7 @@ class Rows:
             return REJECTED.blank()
         at = np.concatenate([at for at, _ in self._reasons])
         reasons = np.concatenate([np.full(len(at), why, object) for at, why in self._reasons])
-        on_earth = (np.abs(self.lon[at]) <= 180) & (np.abs(self.lat[at]) <= 90)
+        on_earth = geo.on_earth(self.lon[at], self.lat[at])
         people = self.population[at]
         columns = {
             "lon": np.where(on_earth, self.lon[at], np.nan),

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole import options
-from lastpole.communities.tables import OUTLYING
+from lastpole.communities.tables import is_outlying
 from lastpole.demand.tables import Load
 from lastpole.offgrid import build, by_rule, fuel, plant, records, sizing
 from lastpole.offgrid.appraisal import Appraisal, weigh
@@ -97,13 +97,13 @@ def _limits(communities: pd.DataFrame, load: Load, networks: pd.DataFrame) -> np
     """Why a community can have no mini-grid, or None. A later cause replaces an earlier."""
     causes = {
         "no allowed village network meets the limits": networks["network_npc_usd"].isna(),
-        "its homes are too remote to be worth a wire": communities["origin"].isin([OUTLYING]),
+        "its homes are too remote to be worth a wire": is_outlying(communities),
         "it has no demand": ~(load.sites["demand_kwh_year"] > 0),
         "it already has supply": communities["supplied"],
     }
     limit = np.full(len(communities), None, dtype=object)
     for cause, holds in causes.items():
-        limit[holds.to_numpy()] = cause
+        limit[np.asarray(holds)] = cause
     return limit
 
 

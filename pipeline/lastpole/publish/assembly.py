@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole.distribution.tables import GRID, Drawings
+from lastpole.distribution.tables import BOTH, GRID, Drawings
 from lastpole.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.publish.findings import Findings
 from lastpole.publish.layout import LAYERS, LINE, POLYGON, option_column
@@ -151,7 +151,7 @@ def _drawn(name: str, drawings: Partitions, technology: pd.Series) -> Iterator[p
     for partition in drawings():
         table = getattr(partition, name)
         supply = wanted.loc[table["community_id"]].array
-        matches = (table["supply"].array == supply) | (table["supply"].array == "both")
+        matches = (table["supply"].array == supply) | (table["supply"].array == BOTH)
         yield _layer(name, table[~supply.isna() & matches.to_numpy(bool, na_value=False)])
 
 

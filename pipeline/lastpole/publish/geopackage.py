@@ -143,7 +143,7 @@ def read_layer(
 
 def placed(table: pd.DataFrame) -> Bools:
     """The rows whose `lon` and `lat` are a place on Earth; those of a rejected row may not be."""
-    return ((table["lon"].abs() <= 180) & (table["lat"].abs() <= 90)).to_numpy()
+    return geo.on_earth(table["lon"], table["lat"])
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from lastpole.communities.tables import OUTLYING
+from lastpole.communities.tables import is_outlying
 from lastpole.demand.tables import Load
 from lastpole.inputs.tables import Layers
 from lastpole.resources.biomass import biomass
@@ -29,8 +29,7 @@ def assess(
     sites = RESOURCES.blank(communities.index)
     if communities.empty:
         return Resources(sites, {})
-    outlying = (communities["origin"] == OUTLYING).to_numpy(dtype=bool, na_value=False)
-    claims = ~(communities["supplied"].to_numpy() | outlying)
+    claims = ~(communities["supplied"].to_numpy() | is_outlying(communities))
     peak_kw, kwh = (load.sites[name].to_numpy() * claims for name in ("peak_kw", "demand_kwh_year"))
     lon, lat = communities["lon"].to_numpy(), communities["lat"].to_numpy()
     height_m = elevation_m(lon, lat, layers.elevation)

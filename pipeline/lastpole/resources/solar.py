@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from lastpole.inputs.noon import noon_hour
 from lastpole.inputs.tables import Layers, Raster
 from lastpole.resources import climate, pv, seasons, weather
 from lastpole.resources.offer import Offer, counted, nodata_notes
@@ -71,7 +72,7 @@ def _measured(
     bands, which = np.unique(climate.centre_lat(climate.cell_of(lon, lat)), return_inverse=True)
     years = [pv.simulate(weather.measured(year, x, settings.air), settings.sun) for x in bands]
 
-    apart_h = (weather.noon_hour(year) + lon / 15) % 24 - 12
+    apart_h = (noon_hour(year["ghi_w_m2"]) + lon / 15) % 24 - 12
     remark = "noon is over an hour from the weather file's, so it is of another place or not in UTC"
     notes = counted((np.abs(apart_h) > _FAR_STATION_H) & layers.weather_in_utc, remark)
     if layers.irradiance is not None:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
+from lastpole.inputs.noon import noon_hour
 from lastpole.resources import climate, sky
 from lastpole.resources.year import (
     DAY_OF_HOUR,
@@ -52,7 +53,7 @@ def modelled(cell: int, monthly_kwh_m2_day: Floats, settings: ResourceSettings) 
 
 def measured(year: pd.DataFrame, lat: float, air: Air) -> Weather:
     """A WEATHER table, moved by whole hours so that the sun is highest nearest to 12:00."""
-    path = sky.sun_path(lat, clock_ahead_h=noon_hour(year) - 12 + _shift_h(year))
+    path = sky.sun_path(lat, clock_ahead_h=noon_hour(year["ghi_w_m2"]) - 12 + _shift_h(year))
     ghi, given_c = (in_solar_time(year, column) for column in ("ghi_w_m2", "temperature_c"))
     modelled_c, coldest_c = _air(lat, air)
     known = np.isfinite(given_c)
@@ -65,18 +66,8 @@ def in_solar_time(year: pd.DataFrame, column: str) -> Floats:
     return np.roll(year[column].to_numpy(), _shift_h(year))
 
 
-def noon_hour(year: pd.DataFrame) -> float:
-    """The hour of a WEATHER table's own clock at which the sun is highest, on average.
-
-    The square root leans on dawn and dusk, so that afternoon clouds hardly move the answer.
-    """
-    light = np.sqrt(np.maximum(year["ghi_w_m2"].to_numpy(), 0))
-    turn = np.angle(np.sum(light * np.exp(2j * np.pi * MIDDLE_OF_HOUR / 24))) / (2 * np.pi)
-    return float(24 * turn % 24)
-
-
 def _shift_h(year: pd.DataFrame) -> int:
-    return round(12 - noon_hour(year))
+    return round(12 - noon_hour(year["ghi_w_m2"]))
 
 
 def _days_kwh_m2(cell: int, monthly_kwh_m2_day: Floats, sun: Sun) -> Floats:
