@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from os import PathLike
-from pathlib import Path
 from typing import Any
 
-from lastpole import inputs, publish, study
+from lastpole import publish, study
+from lastpole.job import Job, PathName
 from lastpole.publish.result import Result
-from lastpole.settings.countries import find_country
-from lastpole.settings.inputs import InputSettings
-from lastpole.settings.load import load_settings
 from lastpole.work.workspace import Progress, open_workspace
 
-PathName = str | PathLike[str]
 WORK_FOLDER = ".lastpole-work"
 
 
@@ -37,23 +32,18 @@ def screen(
     `{"finance.discount_rate": 0.08}`, and `files` are single layers by role, as in
     `settlements="villages.csv"`. Raises InputError or OutputError for what the user can mend.
     """
-    nation = find_country(country)
-    chosen = load_settings(nation.code, config, settings)
-    folder = Path("outputs", nation.code) if out is None else Path(out)
-    given = {role: Path(path) for role, path in files.items() if path is not None}
-    progress = progress or Progress()
-
+    job, progress = Job.of(country, layers, out, config, settings, files), progress or Progress()
     progress.stage("Inputs")
-    read = inputs.read(nation, Path(layers) if layers else None, given, chosen.only(InputSettings))
+    read = job.read(job.settings)
     with (
-        publish.claim(folder, nation.code),
+        publish.claim(job.out, job.country.code),
         open_workspace(
-            folder / WORK_FOLDER, workers=workers, scheduler=scheduler, progress=progress
+            job.out / WORK_FOLDER, workers=workers, scheduler=scheduler, progress=progress
         ) as work,
     ):
-        findings = study.run(work, nation, read, chosen, region)
+        findings = study.run(work, job.country, read, job.settings, region)
         progress.stage("Publish")
         result = publish.assemble(findings)
         del findings
-        publish.write(result, folder, work.pool)
+        publish.write(result, job.out, work.pool)
     return result

@@ -29,13 +29,14 @@ def command(
     from rich import progress as bars
 
     from lastpole.inputs.fetch import fetch_layers
+    from lastpole.inputs.folder import layers_folder
     from lastpole.settings.countries import find_country
     from lastpole.settings.inputs import InputSettings
     from lastpole.settings.load import load_settings, parse_assignments
 
     nation = find_country(country)
     settings = load_settings(nation.code, config, parse_assignments(assignments or ()))
-    folder = layers or Path("layers", nation.code)
+    folder = layers_folder(nation, layers)
     columns = (
         bars.TextColumn("{task.description}", markup=False),
         *(bars.BarColumn(), bars.DownloadColumn()),

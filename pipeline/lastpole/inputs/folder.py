@@ -39,10 +39,14 @@ class Found:
     problems: list[Problem] = field(default_factory=list)
 
 
+def layers_folder(country: Country, named: Path | None) -> Path:
+    """The folder that the user named, or else the country's own."""
+    return Path("layers", country.code) if named is None else Path(named)
+
+
 def find_layers(country: Country, folder: Path | None, files: Mapping[str, Path]) -> Found:
     """The folder's files, overridden by `files`; the starter set only if there are none."""
-    found, own = Found(), Path("layers") / country.code
-    place = Path(folder) if folder is not None else own
+    found, place = Found(), layers_folder(country, folder)
     if place.is_dir():
         _scan(place, found, overridden=set(files))
     if folder is not None and not place.is_dir():

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from lastpole import inputs, publish, study
+from lastpole import publish, study
 from lastpole.errors import InputError, Problem
+from lastpole.job import Job, PathName
 from lastpole.publish.findings import Findings
 from lastpole.publish.sensitivity import write_sweep
 from lastpole.publish.sensitivity.tables import Sweep, Varied
-from lastpole.screening import PathName
-from lastpole.settings.countries import find_country
-from lastpole.settings.inputs import InputSettings
-from lastpole.settings.load import load_settings, with_changes
+from lastpole.settings.load import with_changes
 from lastpole.sweep import scenarios
 from lastpole.sweep.tally import Tally
 from lastpole.work.workspace import Progress, open_workspace
@@ -42,24 +39,17 @@ def sweep(
 
     `vary` and `two_way` are the flags of `lastpole sweep`; the rest is as for `screen`.
     """
-    nation = find_country(country)
-    chosen = load_settings(nation.code, config, settings)
+    job, progress = Job.of(country, layers, out, config, settings, files), progress or Progress()
+    nation, chosen, name = job.country, job.settings, f"{job.country.code}-sweep"
     asked = scenarios.choose(chosen, vary)
     if two_way:
         scenarios.check_pair(asked, two_way)
-    name, folder = (
-        f"{nation.code}-sweep",
-        Path("outputs", nation.code) if out is None else Path(out),
-    )
-    given = {role: Path(path) for role, path in files.items() if path is not None}
-    source = (nation, Path(layers) if layers else None, given)
-    progress = progress or Progress()
 
     progress.stage("Inputs")
-    read = inputs.read(*source, chosen.only(InputSettings))
+    read = job.read(chosen)
     with (
-        publish.claim(folder, name),
-        open_workspace(folder / WORK_FOLDER, workers=workers, scheduler=scheduler) as work,
+        publish.claim(job.out, name),
+        open_workspace(job.out / WORK_FOLDER, workers=workers, scheduler=scheduler) as work,
     ):
         progress.stage("Base study")
         findings = study.run(work, nation, read, chosen, region)
@@ -72,9 +62,7 @@ def sweep(
         tally = Tally(base)
         for number, variant in enumerate(variants[1:], 1):
             progress.stage(f"Scenario {number}/{len(variants) - 1}")
-            reading = variant.only(InputSettings)
-            same_inputs = reading == chosen.only(InputSettings)
-            its = read if same_inputs else inputs.read(*source, reading)
+            its = read if variant.inputs == chosen.inputs else job.read(variant)
             tally.add(
                 changes[number], publish.assemble(study.run(work, nation, its, variant, region))
             )
@@ -90,7 +78,7 @@ def sweep(
             robustness=tally.robustness(varied),
             notes=(*skipped, *tally.notes()),
         )
-        return replace(found, path=write_sweep(found, folder / name))
+        return replace(found, path=write_sweep(found, job.out / name))
 
 
 def _worth_running(asked: Sequence[Varied], base: Findings) -> tuple[list[Varied], list[str]]:

@@ -58,12 +58,16 @@ def layer_styles(result: Result) -> Styles:
     styles = {name: {DEFAULT: style(LAYERS[name], *looks.get(name, ()))} for name in LAYERS}
     for name, look in _village().items():
         styles[name] = {DEFAULT: style(LAYERS[name], *look, within_scale=_VILLAGE_SCALE)}
-    names = labels('"name"', scales=(0, _DISTRICT_SCALE))
     styles["communities"] = {
-        view: style(LAYERS["communities"], renderer, names)
+        view: style(LAYERS["communities"], renderer, place_names())
         for view, renderer in _views(communities, dot).items()
     }
     return styles
+
+
+def place_names() -> Element:
+    """Labels that name communities, once the map is close enough."""
+    return labels('"name"', scales=(0, _DISTRICT_SCALE))
 
 
 def as_qml(styles: Styles) -> dict[str, dict[str, str]]:

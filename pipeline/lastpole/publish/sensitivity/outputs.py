@@ -12,7 +12,7 @@ from lastpole.publish import geopackage
 from lastpole.publish.folder import staging
 from lastpole.publish.layout import LAYERS, POINT, Layer
 from lastpole.publish.qgis import as_qml, symbols
-from lastpole.publish.qgis.styles import DEFAULT, dots_for, style
+from lastpole.publish.qgis.styles import DEFAULT, dots_for, place_names, style
 from lastpole.publish.sensitivity import pages
 from lastpole.publish.sensitivity.classes import CHANGING, HOLDING, Kind
 from lastpole.publish.sensitivity.tables import (
@@ -27,8 +27,6 @@ from lastpole.schema import Table, text
 
 # A layer, its rows, and how it is drawn if it is a map.
 Content = tuple[Layer, pd.DataFrame, Sequence[Kind] | None]
-
-_NAMES_WITHIN_SCALE = 150_000
 
 
 def write_sweep(sweep: Sweep, stem: Path) -> Path:
@@ -81,4 +79,4 @@ def _style(layer: Layer, rows: pd.DataFrame, kinds: Sequence[Kind] | None) -> El
     drawn = symbols.rules({kind.condition(): (kind.label, dot(kind.colour)) for kind in kinds})
     for level, symbol in enumerate(drawn.iter("layer")):
         symbol.set("pass", str(level))  # later kinds are drawn on top
-    return style(layer, drawn, symbols.labels('"name"', scales=(0, _NAMES_WITHIN_SCALE)))
+    return style(layer, drawn, place_names())
