@@ -121,6 +121,13 @@ def test_a_single_wire_serves_no_large_or_three_phase_village():
     assert not study(communities(40, 20.0), 14, SWER, system="three_phase_wye").on_grid.any()
 
 
+def test_a_village_system_is_three_phase_by_its_wiring_not_its_name():
+    for wiring, served in (("wye", False), ("split_phase", True)):
+        own = DEFAULTS.distribution.systems["single_phase"].model_dump() | {"wiring": wiring}
+        changes = {**SWER, "distribution.systems.ours": own}
+        assert study(communities(40, 20.0), 14, changes, system="ours").on_grid.any() == served
+
+
 def test_a_single_wire_spur_leaves_a_three_phase_trunk_and_keeps_to_its_current():
     east = np.append(10.0, np.linspace(20, 30, 20))
     result = study(communities([2000] + [150] * 20, east), [15] + [0.8] * 20, SWER)

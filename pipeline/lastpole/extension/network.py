@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 
 from lastpole import geo
+from lastpole.distribution.wiring import WIRINGS
 from lastpole.extension import candidates, catalogue, economics, own_lines, search
 from lastpole.extension.choice import Limit, Reached
 from lastpole.extension.feeders import Feeders, labels
@@ -106,7 +107,9 @@ class Planner:
         sites, networks = wants.load.sites, wants.grid_networks
         kept = 1 - networks["loss_fraction"].to_numpy()
         mean_kw = sites["demand_kwh_year"].to_numpy() * wants.load.growth[-1] / HOURS_PER_YEAR
-        three_phase = networks["system"].str.startswith("three_phase").to_numpy(bool, na_value=True)
+        systems = self._settings.distribution.systems
+        one_phase = [name for name in systems if WIRINGS[systems[name].wiring].circuits < 3]
+        three_phase = ~networks["system"].isin(one_phase).to_numpy(bool)
         too_large = sites["peak_kw"].to_numpy() > self._settings.mv.swer.max_community_kw
         columns = {
             "budget": wants.budget_usd,

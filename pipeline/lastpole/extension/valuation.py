@@ -67,9 +67,9 @@ _LEAST_GAIN_USD = 0.01
 _TRIM = 0.8
 _ENOUGH = 0.7
 
-_coincidence, _mean_square, _tap_usd = map(
-    njit(inline="always"), (coincidence, mean_square, tap_usd)
-)
+_coincidence = njit(inline="always")(coincidence)
+_mean_square = njit(inline="always")(mean_square)
+_tap_usd = njit(inline="always")(tap_usd)
 
 
 @njit(cache=True, nogil=True)

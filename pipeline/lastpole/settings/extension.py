@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lastpole.settings.base import Efficiency, Loss, NonNegative, Positive, Section, Share
+from lastpole.settings.distribution import Distribution
 from lastpole.settings.finance import Finance
 
 Markup = Annotated[float, Field(ge=1)]
@@ -187,4 +188,5 @@ class ExtensionSettings(Section):
     grid: Grid
     routing: Routing
     mv: Mv
+    distribution: Distribution
     finance: Finance
