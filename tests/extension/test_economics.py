@@ -108,6 +108,19 @@ def test_a_shortfall_is_costed_or_left_out_and_the_notes_say_which():
     assert "only the energy that it delivers" in unserved.notes[0]
 
 
+def test_new_lines_lose_energy_only_while_the_grid_is_on():
+    changes = {
+        "grid.availability": 0.25,
+        "grid.generation_cost_per_kwh": 0.08,
+        "grid.loss_fraction": 0.2,
+        "grid.transmission_cost_per_kwh": 0.02,
+        "finance.discount_rate": 0,
+        "finance.horizon_years": 2,
+    }
+    usd = economics.loss_usd_per_kwh(np.array([1.0, 2.0]), with_changes(DEFAULTS, changes))
+    assert usd == pytest.approx((1 / 4 + 1) * 0.25 * (0.08 / 0.8 + 0.02))
+
+
 def test_break_even_is_zero_where_the_grid_loses_at_the_door():
     choice = study(communities(100), -0.1).plan.choice.iloc[0]
     assert (choice["break_even_km"], choice["technology"]) == (0, "mini_grid")

@@ -37,6 +37,12 @@ def test_the_planners_marks_stand(desk):
     np.testing.assert_allclose(desk.read().settlements["electrified_share"][:3], [0, 1, 0.1])
 
 
+def test_a_region_may_bear_the_name_of_the_country(desk):
+    desk.write("settlements.csv", PLACES.replace("Sokoto", "Nigeria"))
+    desk.write("totals.csv", "State,Population\nKano,2000\nNigeria,50\n")
+    assert list(desk.read().settlements["population"]) == [200, 600, 1200, 50]
+
+
 def test_regions_from_boundaries_and_light_from_a_raster(desk):
     desk.write("settlements.csv", "lon,lat,pop\n8.5,12.5,100\n9.5,12.5,100\n5.5,13.5,50\n")
     desk.map("boundaries.gpkg", [box(8, 12, 9.45, 13), box(5, 13, 6, 14)], name=["Kano", "Sokoto"])

@@ -131,6 +131,13 @@ def test_polygons_give_their_middle_and_true_area(desk):
     assert layers.rejected[["row", "population"]].to_numpy().tolist() == [[4, 40], [5, 50]]
 
 
+def test_a_line_whose_construction_has_ended_is_built(desk):
+    desk.write("settlements.csv")
+    status = ["constructed", "construction completed", "being constructed", "construction"]
+    desk.map("grid.geojson", [LINE] * 4, voltage=["33 kV"] * 4, status=status)
+    assert list(desk.read().grid["planned"]) == [False, False, True, True]
+
+
 def test_grid_of_mixed_geometries_and_voltages(desk):
     desk.write("settlements.csv")
     far = LineString([(9, 12, 5), (9.1, 12, 5)])

@@ -15,11 +15,11 @@ from lastpole.settings.load import flatten, of_a_study, parse_assignments, with_
 from lastpole.settings.model import Settings
 from lastpole.settings.sweep import Variation
 
-# The section that prices a source, the column that shows the source, and what is missing without.
+# The section that prices a source, the column that shows the source, and why it can be missing.
 _NEEDS_DATA = {
-    "wind": ("wind_m_s", "wind speeds"),
-    "hydro": ("hydro_kw", "hydro sites"),
-    "biomass": ("biomass_t_year", "biomass feedstock"),
+    "wind": ("wind_m_s", "the layers hold no wind speeds"),
+    "hydro": ("hydro_kw", "no community is within reach of a hydro site"),
+    "biomass": ("biomass_t_year", "no community has biomass feedstock"),
 }
 
 
@@ -50,7 +50,7 @@ def cannot_matter(varied: Varied, base: Findings) -> str | None:
     if not varied.values:
         return f"no value other than its own, {shown(varied.base)}, is given"
     if section in _NEEDS_DATA and base.resources.sites[_NEEDS_DATA[section][0]].isna().all():
-        return f"the layers hold no {_NEEDS_DATA[section][1]}"
+        return _NEEDS_DATA[section][1]
     switch = f"{section}.enabled"
     if varied.key != switch and flatten(base.settings).get(switch) is False:
         return f"{switch} is false"
