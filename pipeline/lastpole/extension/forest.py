@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -64,6 +65,10 @@ class Forest:
     def saving_usd(self) -> float:
         """Budgets of the connected communities, less lines, taps and losses."""
         return float(self.nodes["saving"].sum())
+
+    def copy(self) -> Forest:
+        """One to experiment on. It shares the ports and the catalogue, which never change."""
+        return deepcopy(self, {id(fixed): fixed for fixed in (self.ports, self.catalogue)})
 
     def attempt(self, changes: Any, lengths: Any, *, trim: bool = False) -> float:
         """Tries proposals of these `lengths` in turn, keeps those that gain, returns the gain."""

@@ -30,13 +30,15 @@ def plan(
     wants = find_wants(communities, load, grid_networks, off_grid, settings)
     planner = Planner(wants, outside, layers, settings)
     reached, mv_lines, taps = planner.build()
+    grid_distance_km = planner.grid_distance_km
+    del planner  # a country's search holds most of a gigabyte
     grid = economics.grid_cost(load, grid_networks, reached.charges, settings)
 
     usd_per_km, rivalled = economics.line_usd_per_km(settings), np.isfinite(wants.off_grid_lcoe)
     break_even_km = np.where(rivalled, np.maximum(wants.budget_usd, 0) / usd_per_km, np.nan)
     columns = {
         **choice.choose(communities, grid, off_grid, reached, break_even_km, settings.grid),
-        "grid_distance_km": planner.grid_distance_km,
+        "grid_distance_km": grid_distance_km,
         "break_even_km": break_even_km,
         "feeder": reached.feeder,
         "line_capex_usd": np.where(reached.connected, reached.charges.capex_usd, np.nan),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import deepcopy
 from dataclasses import replace
 from itertools import cycle, islice
 
@@ -70,7 +69,7 @@ def _rearrange(forest: Forest, graph: Graph) -> float:
 
 def _speculate(forest: Forest, graph: Graph) -> None:
     """Finds branches that pay only in good shape: shapes them in a richer copy, then tries them."""
-    richer = deepcopy(forest)
+    richer = forest.copy()
     richer.nodes["budget"][~forest.built] *= _SKETCH
     growth.graft(richer, growth.spread(richer, graph, _FAR, forest.catalogue.reach_km))
     _rearrange(richer, graph)
@@ -87,7 +86,7 @@ def _speculate(forest: Forest, graph: Graph) -> None:
 
 def _shaken(forest: Forest, graph: Graph, turn: int, random: np.random.Generator) -> Forest:
     """A copy that was searched with higher and uneven budgets, and again with the true ones."""
-    trial, habit = deepcopy(forest), _TURNS[turn // 2 % len(_TURNS)]
+    trial, habit = forest.copy(), _TURNS[turn // 2 % len(_TURNS)]
     trial.nodes["budget"] *= random.uniform(1, 1.5) * random.lognormal(0, 0.2, len(trial.nodes))
     # A lure on some nodes draws lines to waypoints, which have no budget to raise.
     lured = random.random(len(trial.nodes)) < 0.3 * (turn % 4 > 1)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from lastpole.work.fingerprint import fingerprint
+from lastpole.work.memory import give_back
 from lastpole.work.pools import Pool, open_pool
 from lastpole.work.store import Saved, Shelf, writing
 
@@ -48,6 +49,7 @@ class Workspace:
         saved, finished = self._look_up(function, arguments)
         if finished:
             return saved.load()
+        give_back()
         result = function(*arguments)
         saved.save(result)
         return result
