@@ -15,16 +15,16 @@ country = $(or $(COUNTRY),$(error Name the country, as in: make $@ COUNTRY=NG))
 help: ## List these targets
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-7s %s\n", $$1, $$2 }'
 
-screen: .venv/installed ## Screen a country: COUNTRY=NG [LAYERS=dir] [REGION=Kano] [CONFIG=file] [OUT=dir]
+screen: .venv/current ## Screen a country: COUNTRY=NG [LAYERS=dir] [REGION=Kano] [CONFIG=file] [OUT=dir]
 	@$(BIN)/lastpole screen "$(country)" $(STUDY) $(call flag,REGION,--region) $(call flag,OUT,--out)
 
-layers: .venv/installed ## Download public layers into layers/COUNTRY: COUNTRY=NG
+layers: .venv/current ## Download public layers into layers/COUNTRY: COUNTRY=NG
 	@$(BIN)/lastpole layers "$(country)" $(STUDY)
 
-check: .venv/installed ## Say how the layers will be read: COUNTRY=NG [LAYERS=dir] [CONFIG=file]
+check: .venv/current ## Say how the layers will be read: COUNTRY=NG [LAYERS=dir] [CONFIG=file]
 	@$(BIN)/lastpole check "$(country)" $(STUDY)
 
-test: .venv/installed-dev ## Run the tests
+test: .venv/installed-dev .venv/current ## Run the tests
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/installed-dev ## Check style, types and the direction of imports
@@ -33,10 +33,10 @@ lint: .venv/installed-dev ## Check style, types and the direction of imports
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/installed-dev ## Measure speed and accuracy: [ONLY=name]
+bench: .venv/installed-dev .venv/current ## Measure speed and accuracy: [ONLY=name]
 	$(BIN)/python -m benchmarks $(ONLY)
 
-docs: .venv/installed ## Generate the settings and column references
+docs: .venv/current ## Generate the settings and column references
 	$(BIN)/python -m lastpole.settings.reference docs/settings.md
 	$(BIN)/python -m lastpole.publish.reference docs/columns.md
 
@@ -50,10 +50,15 @@ $(BIN)/python:
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing lastpole into .venv. This takes a few minutes, once."
 	@$(PIP) --editable ".[dask]"
-	@$(BIN)/python -m compileall -q pipeline
 	@touch $@
 
 .venv/installed-dev: .venv/installed
 	@echo "Installing the test tools into .venv."
 	@$(PIP) --editable ".[dev]"
+	@touch $@
+
+# Numba would keep compiled code that holds an old formula from another file.
+.venv/current: .venv/installed $(shell find pipeline -name '*.py')
+	@find pipeline -name '*.nb[ic]' -delete
+	@$(BIN)/python -m compileall -q pipeline
 	@touch $@
