@@ -56,7 +56,7 @@ def run(
 
     # What is the cheapest off-grid supply that is reliable enough?
     stage("Off-grid supply")
-    off_grid = partitioned.size_supply(
+    sized = partitioned.size_supply(
         work, places, load, nature, networks.mini_grid, only(OffgridSettings)
     )
 
@@ -67,7 +67,7 @@ def run(
         places,
         load,
         networks.grid,
-        off_grid,
+        sized.costs(),
         layers,
         census.outside,
         only(ExtensionSettings),
@@ -75,6 +75,7 @@ def run(
 
     # What does each winning mini-grid take to build and finance, and what comes first?
     stage("Design")
+    off_grid = sized.whole()
     designs = design.develop(places, load, networks, off_grid, plan, only(DesignSettings))
 
     return Findings(

@@ -77,7 +77,7 @@ def off_grid_at(lcoe, present_kwh, index):
         )
         for factor in (1, 2)
     )
-    return OffGrid(mini, alone, _blank("plant", index), _blank("remarks", index))
+    return OffGrid(mini, alone, _blank("remarks", index), _blank("plant", index))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from lastpole import options
 from lastpole.communities.tables import is_outlying
 from lastpole.extension import reasons
 from lastpole.extension.economics import Charges
-from lastpole.offgrid.tables import OffGrid
+from lastpole.offgrid.tables import OffGridCosts
 from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.extension import Grid
 
@@ -50,7 +50,7 @@ class Reached:
 def choose(
     communities: pd.DataFrame,
     grid_cost: pd.DataFrame,
-    off_grid: OffGrid,
+    off_grid: OffGridCosts,
     reached: Reached,
     break_even_km: Floats,
     grid: Grid,

@@ -12,7 +12,7 @@ from lastpole.extension.network import Planner
 from lastpole.extension.tables import CHOICE, Plan
 from lastpole.extension.wants import find_wants
 from lastpole.inputs.tables import Layers
-from lastpole.offgrid.tables import OffGrid
+from lastpole.offgrid.tables import OffGridCosts
 from lastpole.schema import Ints
 from lastpole.settings.extension import ExtensionSettings
 
@@ -21,7 +21,7 @@ def plan(
     communities: pd.DataFrame,
     load: Load,
     grid_networks: pd.DataFrame,
-    off_grid: OffGrid,
+    off_grid: OffGridCosts,
     layers: Layers,
     outside: pd.DataFrame,
     settings: ExtensionSettings,

@@ -10,7 +10,7 @@ import pandas as pd
 
 from lastpole.demand.tables import Load
 from lastpole.extension import economics
-from lastpole.offgrid.tables import OffGrid
+from lastpole.offgrid.tables import OffGridCosts
 from lastpole.schema import Floats
 from lastpole.settings.extension import ExtensionSettings
 
@@ -49,7 +49,7 @@ def find_wants(
     communities: pd.DataFrame,
     load: Load,
     grid_networks: pd.DataFrame,
-    off_grid: OffGrid,
+    off_grid: OffGridCosts,
     settings: ExtensionSettings,
 ) -> Wants:
     """Sets the grid at each community's door against its best off-grid option."""

@@ -62,7 +62,7 @@ def supply(
         costs = _place(_costs(built, found, conditions), rows, index)
     limit[possible[costs["lcoe"].isna().to_numpy()[possible]]] = _shortfall(settings)
     remarks = {"stand_alone_kind": kind, "mini_grid_limit": limit}
-    return OffGrid(costs, alone, plants, REMARKS.frame(remarks, index))
+    return OffGrid(costs, alone, REMARKS.frame(remarks, index), plants)
 
 
 def reliability_curve(

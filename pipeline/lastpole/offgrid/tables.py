@@ -68,13 +68,19 @@ REMARKS = Table(
 
 
 @dataclass(frozen=True)
-class OffGrid:
-    """Both off-grid options of every community, each table with the communities' index.
+class OffGridCosts:
+    """What both off-grid options cost every community, each table with the communities' index.
 
-    `mini_grid` and `stand_alone` are COST tables, `plants` is PLANT, `remarks` is REMARKS.
+    `mini_grid` and `stand_alone` are COST tables, and `remarks` is REMARKS.
     """
 
     mini_grid: pd.DataFrame
     stand_alone: pd.DataFrame
-    plants: pd.DataFrame
     remarks: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class OffGrid(OffGridCosts):
+    """Those costs, and the PLANT of each mini-grid."""
+
+    plants: pd.DataFrame

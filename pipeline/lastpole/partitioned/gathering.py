@@ -14,21 +14,21 @@ from lastpole.schema import stack
 T = TypeVar("T")
 
 
-def gather(parts: Iterable[T], index: pd.Index) -> T:
-    """One dataclass from one or more, which between them hold each community of `index` once.
+def gather(kind: type[T], parts: Iterable[T], index: pd.Index) -> T:
+    """One dataclass of a kind from parts that between them hold each community of `index` once.
 
     Tables by community take the order of `index`, other tables are stacked, and notes are merged.
     """
     pieces: dict[str, Any] = {}
-    part: Any
+    fields = dataclasses.fields(kind)  # type: ignore[arg-type]
     for part in parts:
-        for field in dataclasses.fields(part):
+        for field in fields:
             piece = getattr(part, field.name)
             if field.name not in pieces:
                 by_community = isinstance(piece, pd.DataFrame) and piece.index.name == index.name
                 pieces[field.name] = _ByCommunity(piece, index) if by_community else []
             pieces[field.name].append(piece)
-    return type(part)(**{name: _joined(found) for name, found in pieces.items()})
+    return kind(**{name: _joined(found) for name, found in pieces.items()})
 
 
 def _joined(pieces: Any) -> Any:

@@ -82,7 +82,7 @@ def design_networks(
     groups = [rest[start : start + step] for start in range(0, len(rest), step)]
     undrawn = work.map(distribution.design, map(estimated, groups), len(groups))
     parts = (saved.load()[0] for saved in itertools.chain(drawn, undrawn))
-    return gather(parts, communities.index), lambda: (saved.load()[1] for saved in drawn)
+    return gather(Networks, parts, communities.index), lambda: (saved.load()[1] for saved in drawn)
 
 
 def _road_finder(roads: pd.DataFrame | None) -> Callable[[pd.DataFrame], pd.DataFrame | None]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,32 @@ import pandas as pd
 
 from lastpole import offgrid
 from lastpole.demand.tables import Load
-from lastpole.offgrid.tables import OffGrid
+from lastpole.offgrid.tables import OffGrid, OffGridCosts
 from lastpole.partitioned.gathering import gather
 from lastpole.resources.tables import Resources
 from lastpole.schema import Ints
 from lastpole.settings.offgrid import OffgridSettings
+from lastpole.work.store import Saved
 from lastpole.work.workspace import Workspace
 
 _FEWEST_SITES = 2_000
 _MOST_SITES = 30_000
+
+
+@dataclass(frozen=True)
+class Sized:
+    """The stage's result, on disk. A country's plants take half a gigabyte, and are needed late."""
+
+    parts: list[Saved[OffGrid]]
+    index: pd.Index
+
+    def costs(self) -> OffGridCosts:
+        """Without the plants."""
+        return gather(OffGridCosts, (saved.load() for saved in self.parts), self.index)
+
+    def whole(self) -> OffGrid:
+        """With them."""
+        return gather(OffGrid, (saved.load() for saved in self.parts), self.index)
 
 
 def size_supply(
@@ -27,7 +45,7 @@ def size_supply(
     resources: Resources,
     networks: pd.DataFrame,
     settings: OffgridSettings,
-) -> OffGrid:
+) -> Sized:
     """Both off-grid options of every community."""
 
     def task(rows: Ints) -> tuple[Any, ...]:
@@ -36,7 +54,7 @@ def size_supply(
 
     patches = _patches(resources.sites["pv_profile"].to_numpy())
     parts = work.map(offgrid.supply, map(task, patches), len(patches))
-    return gather((saved.load() for saved in parts), communities.index)
+    return Sized(parts, communities.index)
 
 
 def _patches(profile: Ints) -> list[Ints]:
