@@ -18,7 +18,7 @@ from lastpole.schema import Bools, Floats, Ints
 NONE = -1
 
 _NOBODY = 1e-9  # stands for no connections, as a divisor
-_WORTH_COMPILING = 50_000
+_WORTH_COMPILING = 200_000
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,7 @@ def write_layer(path: Path, name: str, layer: Layer, parts: Iterable[pd.DataFram
             interruptions.append(error)
 
     try:
-        with _for_pyogrio(path) as plain:
+        with _for_pyogrio(path) as plain, _unsynced():
             pyogrio.write_arrow(
                 pa.RecordBatchReader.from_batches(schema, batches()),
                 plain,
@@ -157,6 +157,18 @@ def _for_pyogrio(path: Path) -> Iterator[Path]:
         link = Path(folder, "result.gpkg")
         link.symlink_to(path)
         yield link
+
+
+@contextmanager
+def _unsynced() -> Iterator[None]:
+    """SQLite need not wait for the disk after each layer: a draft is flushed before it moves."""
+    option = "OGR_SQLITE_SYNCHRONOUS"
+    before = pyogrio.get_gdal_config_option(option)
+    pyogrio.set_gdal_config_options({option: False})
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options({option: before})
 
 
 @contextmanager
