@@ -2,7 +2,7 @@
 
     .venv/bin/python scripts/run_manual.py
 
-It takes about a quarter of an hour, and needs the real data for the files that the examples call
+It takes about ten minutes, and needs the real data for the files that the examples call
 their own. It leaves out `lastpole layers`, which uses the network, and `--scheduler`, which needs a
 cluster; the tests run both on loopback.
 """
