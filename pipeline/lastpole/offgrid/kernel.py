@@ -97,7 +97,7 @@ def compiled(variant: int) -> Callable[..., None]:
                     turn = turn + 1 if turn + 1 < period else 0
                     if not has_engine and no_hydro and sun[hour] + wind[hour] == 0:
                         # A short cut for the night, when only the battery acts.
-                        discharge = min(min(need, read(block, POWER)), stored)
+                        discharge = _discharge(block, need, stored)
                         stored -= discharge
                         discharged += discharge
                         unserved += need - discharge
@@ -116,7 +116,7 @@ def compiled(variant: int) -> Callable[..., None]:
                         engine_kwh += output
                         engine_hours += running
                     room = (read(block, CAPACITY) - stored) / read(block, ROUND_TRIP)
-                    discharge = min(min(need, read(block, POWER)), stored)
+                    discharge = _discharge(block, need, stored)
                     gain = min(offer, read(block, POWER)) * read(block, ROUND_TRIP)
                     stored = min(stored - discharge + gain, read(block, CAPACITY))
                     need -= discharge
@@ -136,6 +136,12 @@ def compiled(variant: int) -> Callable[..., None]:
             _hand_over(year, done, totals[first:], LANES)
 
     return run
+
+
+@njit(inline="always")
+def _discharge(block: Floats, need: Any, stored: Any) -> Any:
+    """What the battery gives of the need."""
+    return min(min(need, read(block, POWER)), stored)
 
 
 @njit(inline="always")
