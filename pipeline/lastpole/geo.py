@@ -137,12 +137,23 @@ class Plane:
 
     def to_metres(self, lon: ArrayLike, lat: ArrayLike) -> Floats:
         """Projects degrees to metres east and north, on the last axis."""
-        return (to_xyz(lon, lat) - self._origin) @ self._axes.T
+        return self.project(to_xyz(lon, lat))
+
+    def project(self, xyz: Floats) -> Floats:
+        """Does the same for Earth-centred points."""
+        return (xyz - self._origin) @ self._axes.T
 
     def to_lonlat(self, xy: Floats) -> tuple[Floats, Floats]:
         """Converts metres east and north back to degrees."""
         fall = np.sum(xy**2, axis=-1, keepdims=True) / (2 * EARTH_RADIUS_M)
         return to_lonlat(self._origin + xy @ self._axes - fall * self._up)
+
+
+def flatten(xyz: Floats) -> Floats:
+    """Projects Earth-centred points to the `Plane` at their middle."""
+    if not len(xyz):
+        return np.zeros((0, 2))
+    return Plane(*map(float, to_lonlat(xyz.mean(axis=0)))).project(xyz)
 
 
 @dataclass(frozen=True)

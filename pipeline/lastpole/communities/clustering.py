@@ -17,13 +17,13 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from lastpole import geo
+from lastpole.delaunay import triangulate
 from lastpole.inputs.tables import POSITION
 from lastpole.schema import Bools, Floats, Ints, Table, flag, real, shape, whole
 from lastpole.settings.communities import CommunityRules
 
 TILE_DEGREES = 0.25
 _COLUMNS_OF_TILES = round(360 / TILE_DEGREES)
-_BLOCK = 10_000  # buildings whose neighbours are listed at once, which bounds memory in a city
 
 CLUSTERS = Table(
     **POSITION,
@@ -86,14 +86,13 @@ def cluster_tile(
     core = farthest_m[:, 0] <= rules.cluster_distance_m
     fragment = np.full(len(tile), -1)
     if core.any():
-        cores = cKDTree(xyz[core])
-        linked = link(cores, rules.cluster_distance_m)
-        _, nearest = cores.query(xyz, distance_upper_bound=reach_m)
-        fragment = np.append(linked, -1)[nearest]
+        fragment[core] = linked = _link(xyz[core], rules.cluster_distance_m)
+        _, nearest = cKDTree(xyz[core]).query(xyz[~core], distance_upper_bound=reach_m)
+        fragment[~core] = np.append(linked, -1)[nearest]
     own = tile["own"].to_numpy()
     clusters, outlier = fragment.max() + 1, _outliers(xyz, fragment < 0, own, rules)
     if outlier.any():
-        fragment[outlier] = clusters + link(cKDTree(xyz[outlier]), rules.cluster_distance_m)
+        fragment[outlier] = clusters + _link(xyz[outlier], rules.cluster_distance_m)
     tile["fragment"] = fragment
 
     count = fragment.max() + 1
@@ -152,15 +151,14 @@ def _outliers(xyz: Floats, unclustered: Bools, own: Bools, rules: CommunityRules
     return outlier
 
 
-def link(points: cKDTree, distance_m: float) -> Ints:
-    """Numbers the groups of points that chains of steps no longer than `distance_m` join."""
-    group = np.arange(points.n)
-    for start in range(0, points.n, _BLOCK):
-        block = cKDTree(points.data[start : start + _BLOCK])
-        pairs = block.sparse_distance_matrix(points, distance_m, output_type="ndarray")
-        pairs = pairs[pairs["i"] + start < pairs["j"]]
-        group = components(points.n, group[pairs["i"] + start], group[pairs["j"]])[group]
-    return np.unique(group, return_inverse=True)[1]
+def _link(xyz: Floats, distance_m: float) -> Ints:
+    """Numbers the groups of a tile's points that steps no longer than `distance_m` join.
+
+    Such a chain also runs along Delaunay edges, of which even a city has only three for each point.
+    """
+    one, other = triangulate(geo.flatten(xyz)).edges.T
+    short = np.linalg.norm(xyz[one] - xyz[other], axis=1) <= distance_m
+    return components(len(xyz), one[short], other[short])
 
 
 def _outlines(points: pd.DataFrame, by: str) -> tuple[Ints, np.ndarray]:
@@ -169,5 +167,7 @@ def _outlines(points: pd.DataFrame, by: str) -> tuple[Ints, np.ndarray]:
     present, group = np.unique(points[by], return_inverse=True)
     if points.empty:
         return present, np.empty(0, dtype=object)
-    spread = shapely.multipoints(points[["lon", "lat"]].to_numpy(), indices=group)
+    # A line through the points is far quicker to make than the points. It needs two vertices.
+    rows = np.repeat(np.arange(len(group)), 1 + (np.bincount(group)[group] == 1))
+    spread = shapely.linestrings(points[["lon", "lat"]].to_numpy()[rows], indices=group[rows])
     return present, shapely.convex_hull(spread)

@@ -8,9 +8,10 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
-from scipy.spatial import Delaunay, cKDTree
+from scipy.spatial import cKDTree
 
 from lastpole import geo
+from lastpole.delaunay import triangulate
 from lastpole.schema import Floats, Ints
 
 _STEP_M = 100.0
@@ -88,7 +89,7 @@ class RoadNetwork:
         if not len(rest):
             return self._links(rest, rest)
         to_largest = largest[_index(self.xyz[largest]).query(self.xyz[rest], workers=-1)[1]]
-        one, other = rest[_neighbours(self.xyz[rest])]
+        one, other = rest[triangulate(geo.flatten(self.xyz[rest])).edges.T]
         links = self._links(np.concatenate([rest, one]), np.concatenate([to_largest, other]))
 
         low, high = np.sort([self.part[links.tail], self.part[links.head]], axis=0).astype(np.int64)
@@ -110,13 +111,3 @@ def _running_length(points: Floats, line: Ints) -> Floats:
 def _index(xyz: Floats) -> cKDTree:
     """Builds a k-d tree. Unshrunk cells make queries from far away several times faster."""
     return cKDTree(xyz, balanced_tree=False, compact_nodes=False)
-
-
-def _neighbours(xyz: Floats) -> Ints:
-    """Returns two rows that pair the points which are Delaunay neighbours, or coincide."""
-    xy = geo.Plane(*map(float, geo.to_lonlat(xyz[0]))).to_metres(*geo.to_lonlat(xyz))
-    frame = np.array([[-8.0, -6.0], [8.0, -6.2], [0.2, 10.0]]) * (np.abs(xy).max() + 1)
-    mesh = Delaunay(np.concatenate([xy, frame]))  # Points in a line need the frame.
-    sides = np.stack([mesh.simplices.ravel(), mesh.simplices[:, [1, 2, 0]].ravel()])
-    pairs = np.concatenate([sides, mesh.coplanar[:, [0, 2]].T], axis=1)
-    return pairs[:, pairs.max(axis=0) < len(xy)]

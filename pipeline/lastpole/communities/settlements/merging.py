@@ -11,13 +11,14 @@ from scipy.spatial import cKDTree
 
 from lastpole import geo
 from lastpole.communities import places
-from lastpole.communities.clustering import link
+from lastpole.communities.clustering import components
 from lastpole.inputs.tables import SETTLEMENTS
 from lastpole.options import MINI_GRID, STAND_ALONE
 from lastpole.schema import Floats, Ints
 from lastpole.settings.communities import CommunityRules
 
 ID_SEPARATOR = "; "
+_BLOCK = 10_000  # rows whose neighbours are listed at once, which bounds memory in a city
 _ADDED = ("area_km2", "schools", "clinics", "given_biomass_t_year")
 _LEAST = tuple(f"given_{to}_km" for to in ("grid", "planned_grid", "hv", "substation", "road"))
 _AVERAGED = ("urban", "grid_hours")
@@ -53,11 +54,22 @@ def group_neighbours(rows: pd.DataFrame, distance_m: float, rules: CommunityRule
     if not len(near):
         return leader
     apart = pd.factorize(merge_classes(rows.iloc[near]))[0] * 2.0 * distance_m
-    chain = link(cKDTree(np.column_stack([xyz[near], apart])), distance_m)
+    chain = _link(cKDTree(np.column_stack([xyz[near], apart])), distance_m)
     order = np.lexsort((-places.people(rows, rules)[near], chain))
     near = near[order]
     leader[near] = near[_split_chains(xyz[near], chain[order], rules.merge_radius_km * 1000.0)]
     return leader
+
+
+def _link(points: cKDTree, distance_m: float) -> Ints:
+    """Numbers the groups of points that chains of steps no longer than `distance_m` join."""
+    group = np.arange(points.n)
+    for start in range(0, points.n, _BLOCK):
+        block = cKDTree(points.data[start : start + _BLOCK])
+        pairs = block.sparse_distance_matrix(points, distance_m, output_type="ndarray")
+        pairs = pairs[pairs["i"] + start < pairs["j"]]
+        group = components(points.n, group[pairs["i"] + start], group[pairs["j"]])[group]
+    return np.unique(group, return_inverse=True)[1]
 
 
 def combine(rows: pd.DataFrame, leader: Ints, rules: CommunityRules) -> tuple[pd.DataFrame, Ints]:

@@ -14,8 +14,9 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.spatial import Delaunay, cKDTree
+from scipy.spatial import cKDTree
 
+from lastpole.delaunay import triangulate
 from lastpole.distribution.routing import trees
 from lastpole.schema import Floats, Ints
 
@@ -24,9 +25,6 @@ if TYPE_CHECKING:
 
 _ALL_PAIRS_UP_TO = 8
 _HUBS_PER_HOME = 2
-# A triangle far round the points, without which points in a line have no triangulation.
-_FRAME = np.array([[-4.0, -3.0], [4.0, -3.1], [0.1, 5.0]])
-_QHULL = "Qbb Qc Qz Q12 Q5"  # scipy's own options, and Q5, which skips a check of rounding.
 _NO_PAIRS = np.zeros((0, 2), dtype=np.int64)
 
 
@@ -111,18 +109,12 @@ def between_neighbours(xy: Floats, more: Ints = _NO_PAIRS) -> VillageLines:
     if count <= _ALL_PAIRS_UP_TO:
         tail, head = np.nonzero(np.tri(count, k=-1, dtype=bool))
         return VillageLines(xy, tail, head)
-    centred = xy - xy[0]
-    frame = _FRAME * (np.abs(centred).max() + 1.0) * 2
-    mesh = Delaunay(np.concatenate([centred, frame]), qhull_options=_QHULL)
-    corners, twins = mesh.simplices.astype(np.int64), mesh.coplanar
-    one = np.concatenate([corners.ravel(), twins[:, 0], more[:, 0]])
-    other = np.concatenate([corners[:, [1, 2, 0]].ravel(), twins[:, 2], more[:, 1]])
-    # Lines to the frame's corners, which are the last points, sort to the end.
-    keys = np.maximum(one, other) * (count + 3) + np.minimum(one, other)
-    keys, line = np.unique(keys, return_inverse=True)
-    tail, head = np.divmod(keys[keys < count * (count + 3)], count + 3)
-    triangles = line[: corners.size].reshape(-1, 3)[corners.max(axis=1) < count]
-    return VillageLines(xy, tail, head, triangles)
+    edges, triangles = triangulate(xy)
+    if len(more):
+        pairs = np.concatenate([edges, more])
+        keys, line = np.unique(pairs.max(axis=1) * count + pairs.min(axis=1), return_inverse=True)
+        return VillageLines(xy, *np.divmod(keys, count), line[triangles])
+    return VillageLines(xy, edges[:, 0], edges[:, 1], triangles)
 
 
 def spokes(hubs: Floats, homes: Floats) -> VillageLines:

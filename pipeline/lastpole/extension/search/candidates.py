@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from lastpole import geo
+from lastpole.delaunay import triangulate
 from lastpole.extension.records import Records
 from lastpole.extension.search.forest import FeederForest, changes_of
 from lastpole.extension.search.nodes import SOURCE_0
@@ -21,7 +20,6 @@ ARC = np.dtype([("parent", "i4"), ("km", "f8"), ("usd", "f8")])
 # Sites with the largest budgets are also joined directly, past smaller ones and waypoints.
 _RICHEST_SHARE = 1 / 8
 _RICHEST_AT_LEAST = 30
-_BAND, _OVERLAP = 50_000, 5_000
 
 
 @dataclass(frozen=True)
@@ -61,9 +59,9 @@ def connect(
     count, sites = len(forest.nodes), len(forest.nodes) - len(waypoints.xyz)
     wanted = max(int(sites * _RICHEST_SHARE), _RICHEST_AT_LEAST)
     richest = np.argsort(-forest.nodes["budget"][:sites], kind="stable")[:wanted]
-    flat = _flatten(forest.xyz)
-    pairs = [waypoints.links + sites, _neighbours(flat), richest[_neighbours(flat[richest])]]
-    a, b = np.concatenate(pairs).T
+    flat = geo.flatten(forest.xyz)
+    neighbours = triangulate(flat).edges, richest[triangulate(flat[richest]).edges]
+    a, b = np.concatenate([waypoints.links + sites, *neighbours]).T
     _, first = np.unique(np.minimum(a, b) * count + np.maximum(a, b), return_index=True)
     a, b, forced = a[first], b[first], forest.nodes["forced"]
     gap_km = np.linalg.norm(forest.xyz[a] - forest.xyz[b], axis=1) / 1000
@@ -99,30 +97,3 @@ def price_from_sources(
     )
     usd[placed] = over_ground * (tap_points["km"][placed] / km)
     return tap_points["km"], usd
-
-
-def _flatten(xyz: Floats) -> Floats:
-    """Projects points to a map on which no two coincide, and no three lie exactly in a line."""
-    if not len(xyz):
-        return np.zeros((0, 2))
-    plane = geo.Plane(*map(float, geo.to_lonlat(xyz.mean(axis=0))))
-    flat = plane.to_metres(*geo.to_lonlat(xyz))
-    return flat + np.random.default_rng(0).uniform(-0.5, 0.5, flat.shape)
-
-
-def _neighbours(flat: Floats) -> Ints:
-    """Pairs the neighbours of a Delaunay triangulation; far quicker in overlapping bands."""
-    if len(flat) <= 3:
-        return np.column_stack(np.triu_indices(len(flat), 1))
-    northward = np.argsort(flat[:, 1])
-
-    def band(first: int) -> Ints:
-        rank = np.arange(max(first - _OVERLAP, 0), min(first + _BAND + _OVERLAP, len(flat)))
-        # Each point carries its rank as its height.
-        chain = shapely.linestrings(np.column_stack([flat[northward[rank]], rank]))
-        edges = shapely.delaunay_triangles(chain, only_edges=True)
-        ends = shapely.get_coordinates(edges, include_z=True)[:, 2].astype(np.int64).reshape(-1, 2)
-        return northward[ends[ends.min(axis=1) // _BAND == first // _BAND]]
-
-    with ThreadPoolExecutor(2) as threads:
-        return np.concatenate(list(threads.map(band, range(0, len(flat), _BAND))))
