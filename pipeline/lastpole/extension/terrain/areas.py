@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import shapely
+from numba import njit
 
 from lastpole import geo
 from lastpole.schema import Bools, Floats, Ints
@@ -19,6 +20,7 @@ class Areas:
         self._polygons = polygons
         self._tiles, polygon = _tile(polygons)
         self._weight = weight[polygon]
+        self._edges, self._first_edge = _edges(self._tiles)
         self._index = shapely.STRtree(self._tiles)
         self._covered = _Coverage(shapely.bounds(self._tiles))
 
@@ -30,8 +32,8 @@ class Areas:
         found = np.zeros(len(lines))
         found[line[np.isinf(self._weight[tile])]] = np.inf
         line, tile = (column[found[line] == 0] for column in (line, tile))
-        inside = shapely.length(shapely.intersection(lines[line], self._tiles[tile]))
-        share = inside / np.maximum(shapely.length(lines[line]), 1e-12)
+        share = np.zeros(len(line))
+        _share_inside(ends[near][line], tile, self._edges, self._first_edge, share)
         total[near] = found + np.bincount(line, share * self._weight[tile], len(lines))
         return total
 
@@ -73,6 +75,34 @@ class _Coverage:
         first, last = (np.floor((corner - self._corner) / self._step) for corner in (low, high))
         most = _LATTICE_CELLS + 1
         return np.clip(first, 0, most).astype(int).T, np.clip(last + 1, 0, most).astype(int).T
+
+
+def _edges(polygons: geo.Geometries) -> tuple[Floats, Ints]:
+    """Lists edges as (edge, end, lon and lat), inside to the left, and each polygon's first."""
+    rings, polygon = shapely.get_rings(shapely.orient_polygons(polygons), return_index=True)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    start = np.flatnonzero(ring[1:] == ring[:-1])
+    edges = np.stack([points[start], points[start + 1]], axis=1)
+    return edges, np.searchsorted(polygon[ring[start]], np.arange(len(polygons) + 1))
+
+
+@njit(cache=True, nogil=True)
+def _share_inside(ends: Floats, polygon: Ints, edges: Floats, first: Ints, share: Floats) -> None:
+    """Finds the share of each line in its polygon: the places where it leaves, less its entries.
+
+    GEOS would build each intersection as a shape, which takes far longer.
+    """
+    for line in range(len(ends)):
+        x, y = ends[line, 0, 0], ends[line, 0, 1]
+        east, north = ends[line, 1, 0] - x, ends[line, 1, 1] - y
+        for edge in range(first[polygon[line]], first[polygon[line] + 1]):
+            from_x, from_y = edges[edge, 0, 0] - x, edges[edge, 0, 1] - y
+            to_x, to_y = edges[edge, 1, 0] - x, edges[edge, 1, 1] - y
+            left_before, left_after = east * from_y - north * from_x, east * to_y - north * to_x
+            if (left_before > 0) != (left_after > 0):
+                place = (from_x * to_y - from_y * to_x) / (left_after - left_before)
+                share[line] += np.sign(left_after - left_before) * min(max(place, 0.0), 1.0)
+        share[line] = max(share[line], 0.0)
 
 
 def _outlines(polygons: geo.Geometries, slack_m: float, longest_m: float) -> tuple[Floats, Ints]:

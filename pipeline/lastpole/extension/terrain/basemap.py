@@ -58,6 +58,7 @@ def _open_water(bounds: tuple[float, ...], margin_degrees: float) -> geo.Geometr
     return parts[~shapely.is_empty(parts)]
 
 
+@lru_cache(maxsize=4)
 def _land(bounds: tuple[float, ...]) -> shapely.Geometry:
     found = _within("gshhs", bounds)
 
