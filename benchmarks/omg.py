@@ -9,7 +9,7 @@ import geopandas as gpd
 import pandas as pd
 
 from benchmarks import real_villages
-from lastpole import geo
+from lastpole import geo, wkb
 from lastpole.settings.load import load_settings
 
 FOLDER = real_villages.DATA / "zambia-extra"
@@ -39,7 +39,7 @@ def ours() -> tuple[int, float, float, float]:
     """The same, and metres of MV. Every span and drop is checked against its limit."""
     homes = pd.read_csv(FOLDER / "omg_customers.csv").rename(columns={"village": "community_id"})
     _, drawings = real_villages.design(homes, load_settings(overrides=LIMITS))
-    lines = drawings.lv_lines.query("supply != 'grid'")
+    lines = wkb.unpacked(drawings.lv_lines).query("supply != 'grid'")
     length_m = pd.Series(geo.length_m(lines["geometry"].to_numpy()), lines.index)
     service, mv = lines["kind"] == "service", lines["kind"] == "mv"
     assert length_m[service].max() <= LIMITS["distribution.max_service_m"]

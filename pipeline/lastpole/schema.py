@@ -58,6 +58,11 @@ def shape(meaning: str) -> Column:
     return Column("object", "Geometry", meaning)
 
 
+def packed_shape(meaning: str) -> Column:
+    """Declares geometries as `wkb` packs them, for a table that is saved and read many times."""
+    return Column("binary[pyarrow]", "Geometry", meaning)
+
+
 class Table(Mapping[str, Column]):
     """The columns of one table, in order."""
 

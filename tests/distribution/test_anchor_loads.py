@@ -10,7 +10,16 @@ from lastpole.communities.tables import HOME, HOMES, LOADS
 from lastpole.distribution.cautions import network_notes
 from lastpole.distribution.networks import design_networks
 from tests import builders
-from tests.distribution.villages import changed, check, drawn, run, scatter, street, tables
+from tests.distribution.villages import (
+    changed,
+    check,
+    drawn,
+    run,
+    scatter,
+    street,
+    tables,
+    unpacked,
+)
 
 
 def loads(*rows):
@@ -23,7 +32,8 @@ def loads(*rows):
 
 def designed(settings, places, homes, anchors):
     load = demand.estimate(places, None, settings, anchors)
-    return load, *design_networks(places, homes, load, None, settings)
+    networks, drawings = design_networks(places, homes, load, None, settings)
+    return load, networks, unpacked(drawings)
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from lastpole import demand, distribution
 from lastpole.communities.tables import Communities
 from lastpole.distribution.tables import Drawings
 from lastpole.runtime.workspace import open_workspace
-from tests.distribution.villages import changed, check, scatter, tables
+from tests.distribution.villages import changed, check, scatter, tables, unpacked
 
 AC, DC = ["single_phase", "three_phase_wye"], ["dc_48_c", "dc_300_bus"]
 
@@ -43,7 +43,7 @@ def test_the_row_bill_and_drawing_follow_the_plant_s_current(settings, designed)
     assert networks.mini_grid["current"].tolist() == ["dc", "ac", "dc"]
     bill_usd = distribution.bill(networks, [1, 2, 3]).groupby("community_id")["cost_usd"].sum()
     np.testing.assert_allclose(bill_usd, networks.mini_grid["network_capex_usd"])
-    (drawn,) = drawings()
+    (drawn,) = map(unpacked, drawings())
     for village in (1, 2):
         own = Drawings(*(t[t["community_id"] == village] for t in vars(drawn).values()))
         for supply in ("mini_grid", "grid"):

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from lastpole import demand, distribution, geo
+from lastpole import demand, distribution, geo, wkb
 from lastpole.distribution.cautions import network_notes
 from lastpole.distribution.loads import GroupLoad
 from lastpole.distribution.networks import design_networks
@@ -52,7 +52,11 @@ def tables(*villages):
 def run(places, homes, settings, roads=None):
     load = demand.estimate(places, None, settings)
     networks, drawings = design_networks(places, homes, load, roads, settings)
-    return replace(networks, notes=network_notes(places, load, [networks])), drawings
+    return replace(networks, notes=network_notes(places, load, [networks])), unpacked(drawings)
+
+
+def unpacked(drawings):
+    return replace(drawings, lv_lines=wkb.unpacked(drawings.lv_lines))
 
 
 def roads_along(*lines):

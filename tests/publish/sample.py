@@ -342,7 +342,9 @@ def _drawing(place):
             supply=["grid", "mini_grid", "both", "both"],
             kind=["trunk", "trunk", "service", "service"],
             conductor=["thick", "thin", "drop", "drop"],
-            geometry=[line((east, north), pole)] * 2 + [line(pole, home) for home in homes],
+            geometry=shapely.to_wkb(
+                [line((east, north), pole)] * 2 + [line(pole, h) for h in homes]
+            ),
         ),
         poles=filled(
             distribution.POLES,

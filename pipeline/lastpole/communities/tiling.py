@@ -23,7 +23,8 @@ from lastpole.runtime.workspace import Workspace
 from lastpole.schema import Ints, stack
 from lastpole.settings.communities import CommunitySettings
 
-HOMES_PER_PARTITION = 2_000
+# A small study has many partitions for its workers, and a large one few for their overhead.
+HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION, _WANTED_PARTITIONS = 2_000, 20_000, 64
 _MOST_LISTED = 8
 
 
@@ -97,7 +98,10 @@ def sort_homes(work: Workspace, clustered: ClusteredHomes, numbered: NumberedCom
     studied = np.zeros(len(homes), dtype=bool)
     studied[numbered.communities.index] = True
     homes *= studied
-    partition = ((np.cumsum(homes) - homes) // HOMES_PER_PARTITION).astype(np.int64)
+    size = np.clip(
+        homes.sum() // _WANTED_PARTITIONS, HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION
+    )
+    partition = ((np.cumsum(homes) - homes) // size).astype(np.int64)
     for tile, cluster_of in zip(clustered.tiles, clustered.cluster_of, strict=True):
         rows = tile.load()[1]
         ids = numbered.community_of[cluster_of[rows["fragment"]]]

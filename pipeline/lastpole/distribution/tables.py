@@ -8,7 +8,7 @@ import pandas as pd
 
 from lastpole.communities.tables import COMMUNITY_ID, HOMES
 from lastpole.inputs.tables import POSITION
-from lastpole.schema import Table, real, shape, text, whole
+from lastpole.schema import Table, packed_shape, real, text, whole
 
 TRUNK_AND_BRANCH, HUB_AND_SPOKE = "trunk_and_branch", "hub_and_spoke"
 TOPOLOGIES = (TRUNK_AND_BRANCH, HUB_AND_SPOKE)
@@ -83,7 +83,7 @@ LV_LINES = Table(
     conductor=text("Conductor", "From the catalogue."),
     phases=text("Phases", "The AC circuits that it carries, of A, B and C; NULL on DC."),
     peak_kw=real("Peak (kW)", "Coincident peak of all that lies beyond."),
-    geometry=shape("One LineString."),
+    geometry=packed_shape("One LineString."),
 )
 
 POLES = Table(

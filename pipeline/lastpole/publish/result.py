@@ -18,7 +18,7 @@ import pandas as pd
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from lastpole import geo
+from lastpole import geo, wkb
 from lastpole.errors import InputError, Problem
 from lastpole.publish import graphs
 from lastpole.publish.columns import RUN
@@ -108,7 +108,8 @@ class Result(Mapping[str, pd.DataFrame]):
         if self._is_stored(name):
             return self._read(name, columns)
         if name in self._streams:
-            whole = pd.concat([LAYERS[name].blank(), *self.parts(name)], ignore_index=True)
+            parts = map(wkb.unpacked, self.parts(name))
+            whole = pd.concat([LAYERS[name].blank(), *parts], ignore_index=True)
         else:
             whole = self._tables[name]
         return whole if columns is None else whole[list(columns)]
@@ -140,7 +141,7 @@ class Result(Mapping[str, pd.DataFrame]):
         return graphs.feeder(self, name)
 
     def parts(self, name: str) -> Iterable[pd.DataFrame]:
-        """Returns `table(name)` in pieces, for a layer that may not fit in memory."""
+        """Returns `table(name)` in pieces, for writing. Their geometry may be packed as WKB."""
         return self._streams[name]() if name in self._streams else [self.table(name)]
 
     def written_to(self, path: Path) -> None:

@@ -158,7 +158,7 @@ def _choose(
             choice[above] = wire
 
 
-@njit(cache=True, nogil=True)
+@njit(inline="always")
 def _best(
     node: int, left: float, cost: Floats, drop: Floats, span: Floats, table: Floats, economic: int
 ) -> tuple[float, int]:

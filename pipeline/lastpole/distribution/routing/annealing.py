@@ -14,6 +14,7 @@ REMOVED = -2  # The parent of a pole that is no longer needed.
 _MERGE_SHARE = 0.25
 _EXPONENTIAL = -np.log(np.arange(1, 4097) / 4096)  # Draws of the rise in cost that is accepted.
 _INTRUSION_USD_PER_M = 100.0  # What a pole pays for standing inside a home's clearance.
+_index = np.uint64  # Numba tests any other index for a minus sign, each time that it is used.
 
 
 class PlacementCosts(NamedTuple):
@@ -87,6 +88,8 @@ def anneal(
         next_home[home], first_home[owner[home]] = first_home[owner[home]], home
         load[owner[home]] += 1
 
+    # The other poles that a trial's homes may take are listed side by side, once for all of them.
+    choice, choice_x, choice_y = np.empty(len(xy), np.int64), np.empty(len(xy)), np.empty(len(xy))
     merged = -1
     for _ in range(sweeps * len(xy)):
         merged = merged + 1 if merged + 1 < len(xy) else 0
@@ -131,17 +134,23 @@ def anneal(
                             change = np.inf
                 other, child = child, (sibling[child] if child >= 0 else child)
 
-            home = first_home[pole]
+            home, choices = first_home[pole], _index(0)
+            if home < 0 or change == np.inf:
+                continue
+            for link in range(start[pole], start[pole + 1]):
+                other = near[_index(link)]
+                at = _index(other)
+                choice[choices], choice_x[choices], choice_y[choices] = other, xy[at, 0], xy[at, 1]
+                has_room = (parent[at] != REMOVED) & (load[at] < per_pole)
+                choices += _index(has_room & (other != kept) & (other != merged))
             while home >= 0 and change < np.inf:
-                home_x, home_y = homes[home, 0], homes[home, 1]
+                home_x, home_y = homes[_index(home), 0], homes[_index(home), 1]
                 best = kept
                 best_m2 = (home_x - x) ** 2 + (home_y - y) ** 2 if staying < per_pole else np.inf
-                for link in range(start[pole], start[pole + 1]):
-                    other = near[link]
-                    gap_m2 = (home_x - xy[other, 0]) ** 2 + (home_y - xy[other, 1]) ** 2
-                    if gap_m2 < best_m2 and other != kept and other != merged:  # noqa: SIM102
-                        if parent[other] != REMOVED and load[other] < per_pole:
-                            best, best_m2 = other, gap_m2
+                for place in range(choices):
+                    gap_m2 = (home_x - choice_x[place]) ** 2 + (home_y - choice_y[place]) ** 2
+                    if gap_m2 < best_m2 and load[choice[place]] < per_pole:
+                        best, best_m2 = choice[place], gap_m2
                 best_m = np.sqrt(best_m2)
                 change += _drop_usd(best_m, costs) if best_m <= costs.max_service_m else np.inf
                 change -= _drop_usd(_length_m(home_x - old_x, home_y - old_y), costs)

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-import shapely
 
-from lastpole import geo
+from lastpole import geo, wkb
 from lastpole.distribution.electrical.wiring import WIRINGS
 from lastpole.distribution.routing import trees
 from lastpole.distribution.routing.village_network import VillageNetwork
@@ -195,7 +194,7 @@ def line_table(parts: list[Columns]) -> pd.DataFrame:
     if not parts:
         return LV_LINES.blank()
     columns = joined(parts)
-    return LV_LINES.frame(columns | {"geometry": shapely.linestrings(columns["ends"])})
+    return LV_LINES.frame(columns | {"geometry": wkb.straight_lines(columns["ends"])})
 
 
 def pole_table(parts: list[Columns]) -> pd.DataFrame:

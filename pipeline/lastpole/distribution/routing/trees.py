@@ -36,7 +36,21 @@ def nearest(points: Floats, to: Floats) -> Ints:
     """Finds which of some points is nearest to each of others."""
     if min(len(points), len(to)) > _FEW_POINTS:
         return cKDTree(points).query(to)[1]
-    return np.argmin((points**2).sum(axis=1) - 2 * to @ points.T, axis=1)
+    found = np.zeros(len(to), dtype=np.int64)
+    _compare_all(
+        np.array(points, dtype=float, order="C"), np.array(to, dtype=float, order="C"), found
+    )
+    return found
+
+
+@njit(cache=True, nogil=True)
+def _compare_all(points: Floats, to: Floats, found: Ints) -> None:
+    for one in range(len(to)):
+        least_m2 = np.inf
+        for other in range(len(points)):
+            gap_m2 = (points[other, 0] - to[one, 0]) ** 2 + (points[other, 1] - to[one, 1]) ** 2
+            if gap_m2 < least_m2:
+                found[one], least_m2 = other, gap_m2
 
 
 def hung_from(edges: Ints, supply: int, sources: Ints) -> RootedForest:

@@ -93,7 +93,9 @@ def _layer(
         found |= {str(column): _finite(values) for column, values in table.items()}
     frame = layer.columns.frame(found, rows.index)
     if layer.geometry in (LINE, POLYGON):
-        frame = pd.concat([frame, rows["geometry"].astype(object)], axis=1, copy=False)
+        shapes = rows["geometry"]
+        shapes = shapes if isinstance(shapes.dtype, pd.ArrowDtype) else shapes.astype(object)
+        frame = pd.concat([frame, shapes], axis=1, copy=False)
     return frame
 
 

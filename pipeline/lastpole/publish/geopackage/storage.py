@@ -1,6 +1,6 @@
 """Writes tables into a GeoPackage, through Arrow and GDAL.
 
-A table of points has `lon` and `lat`; any other with a geometry has shapely objects in `geometry`.
+A table of points has `lon` and `lat`; any other with a geometry has a `geometry` column.
 """
 
 from __future__ import annotations
@@ -11,14 +11,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyogrio
-import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from lastpole import geo
+from lastpole import geo, wkb
 from lastpole.publish.geopackage.reading import GEOMETRY_COLUMN, for_pyogrio, has_position
 from lastpole.publish.tables import POINT, Layer
 
@@ -38,7 +36,6 @@ _ARROW_TYPES = {
     "string[pyarrow]": pa.string(),
     "object": pa.binary(),
 }
-_WKB_POINT = np.dtype([("little_endian", "u1"), ("type", "<u4"), ("x", "<f8"), ("y", "<f8")])
 
 _STYLE_TABLE = """
 CREATE TABLE layer_styles (
@@ -161,16 +158,7 @@ def _confirm(path: Path, name: str, layer: Layer, rows: int) -> None:
 def _to_arrow(rows: pd.DataFrame, layer: Layer, schema: pa.Schema) -> pa.Table:
     arrays = [pa.array(rows[column], from_pandas=True) for column in layer.columns]
     if layer.geometry == POINT:
-        arrays.append(_points_as_wkb(rows))
+        arrays.append(wkb.points(rows["lon"], rows["lat"], ~has_position(rows)))
     elif layer.geometry:
-        wkb = shapely.to_wkb(rows["geometry"].to_numpy(), output_dimension=2)
-        arrays.append(pa.array(wkb, pa.binary()))
+        arrays.append(wkb.pack(rows["geometry"]))
     return pa.table(arrays, names=schema.names).cast(schema)
-
-
-def _points_as_wkb(rows: pd.DataFrame) -> pa.Array:
-    points = np.ones(len(rows), dtype=_WKB_POINT)
-    points["x"], points["y"] = rows["lon"], rows["lat"]
-    return pa.array(
-        points.view(f"S{points.itemsize}"), pa.binary(points.itemsize), ~has_position(rows)
-    )
