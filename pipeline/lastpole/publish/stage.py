@@ -25,10 +25,10 @@ def write(result: Result, folder: str | PathLike[str], pool: Pool | None = None)
     path = Path(folder, f"{result.country.code}.gpkg")
     with staging(path.parent) as drafts:
         draft = drafts / path.name
+        workbook = prepare_workbook(result)
+        if pool is not None:
+            workbook = pool.delegate(workbook).result
         with writing_layers(result, draft, pool):
-            workbook = prepare_workbook(result)
-            if pool is not None:
-                workbook = pool.submit(workbook).result
             styles = qgis.layer_styles(result)
             qgis.write_project(result, styles, draft.with_suffix(".qgz"))
             write_report(result, draft.with_suffix(".html"))

@@ -28,6 +28,8 @@ class Cores:
     A process takes seconds to start, so none is started unasked, and no task waits for one.
     """
 
+    shares_disk = True
+
     def __init__(self, width: int | None = None) -> None:
         self.width = width or loky.cpu_count()
         self._threads = ThreadPoolExecutor(self.width)
@@ -54,6 +56,10 @@ class Cores:
     def submit(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         """Runs a call on the first core that is free."""
         return self._threads.submit(self._run, function, arguments)
+
+    def delegate(self, function: Callable[..., T], *arguments: object) -> Future[T]:
+        """Leaves a call to another process, if there is one, as this one has other work."""
+        return (self._processes or self._threads).submit(function, *arguments)
 
     def close(self) -> None:
         """Drops what has not begun, and ends the processes."""

@@ -23,19 +23,24 @@ _WORKER_WAIT_SECONDS = 120
 
 
 class Pool(Protocol):
-    """Runs `width` tasks at once."""
+    """Runs `width` tasks at once. If it `shares_disk`, its workers see this machine's files."""
 
     width: int
+    shares_disk: bool
 
     def prepare(self, *modules: str) -> None:
         """Gets ready for much work that needs these modules."""
 
     def submit(self, function: Callable[..., T], *arguments: object) -> Future[T]:
-        """Runs a call."""
+        """Runs a call, for which the caller will wait."""
+
+    def delegate(self, function: Callable[..., T], *arguments: object) -> Future[T]:
+        """Runs a call while the caller does other work."""
 
 
 class _Cluster:
-    def __init__(self, client: Client) -> None:
+    def __init__(self, client: Client, *, shares_disk: bool) -> None:
+        self.shares_disk = shares_disk
         self.width = max(sum(client.nthreads().values()), 1)
         self._executor = client.get_executor(pure=False)
 
@@ -44,6 +49,8 @@ class _Cluster:
 
     def submit(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         return self._executor.submit(function, *arguments)
+
+    delegate = submit
 
 
 @contextlib.contextmanager
@@ -60,7 +67,7 @@ def open_pool(workers: int | None = None, scheduler: str | None = None) -> Itera
         raise InputError(Problem("--scheduler", "Dask is not installed", remedy))
     if has_dask and (scheduler is not None or (workers or 1) > 1):
         with _dask_client(workers, scheduler) as client:
-            yield _Cluster(client)
+            yield _Cluster(client, shares_disk=scheduler is None)
     else:
         with contextlib.closing(Cores(workers)) as cores:
             yield cores

@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from lastpole.settings import files
@@ -80,8 +81,9 @@ def citations(settings: Settings, code: str | None) -> dict[str, Citation]:
     return {key: cited for key, (value, cited) in shipped.items() if values.get(key) == value}
 
 
-def _cited_values(file: Path, *, national: bool) -> Iterator[tuple[str, tuple[Value, Citation]]]:
-    comments = dict(_comments(file))
+@cache
+def _cited_values(file: Path, *, national: bool) -> dict[str, tuple[Value, Citation]]:
+    comments, cited = dict(_comments(file)), {}
     for key, value in leaves(files.read_toml(file)):
         line = key
         while not comments.get(line) and "." in line:
@@ -92,7 +94,8 @@ def _cited_values(file: Path, *, national: bool) -> Iterator[tuple[str, tuple[Va
             for name, mark, low, high in _RANGE.findall(comment)
         }
         found = ranges.get(field) or (each if (each := ranges.get("")) and each.relative else None)
-        yield key, (value, Citation(_RANGE.sub("", comment), found, national))
+        cited[key] = value, Citation(_RANGE.sub("", comment), found, national)
+    return cited
 
 
 def _comments(file: Path) -> Iterator[tuple[str, str]]:

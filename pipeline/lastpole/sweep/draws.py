@@ -54,13 +54,12 @@ def run_draws(
     layers_of: Callable[[Settings], Layers],
     *,
     scratch: Path,
-    remote: bool,
 ) -> Iterator[Draw]:
-    """Runs a whole study for each of `variants`. `remote` workers cannot read a households file."""
+    """Runs a whole study for each of `variants`. Workers need the disk to read households."""
     country, region = base.country, base.facts["region"]
     homes = sum(map(len, base.parts("households")))
     rows = len(base.table("communities", ["lon"])) + homes
-    if rows > MOST_ROWS_SIDE_BY_SIDE or (remote and homes):
+    if rows > MOST_ROWS_SIDE_BY_SIDE or (homes and not work.pool.shares_disk):
         for number, variant in enumerate(variants):
             work.progress.advance(number, len(variants))
             yield _draw(work.pool, scratch, country, layers_of(variant), variant, region, base)

@@ -89,7 +89,6 @@ def sweep(
                 sampled,
                 layers_of,
                 scratch=job.out / WORK_FOLDER,
-                remote=scheduler is not None,
             )
             monte_carlo = summarise(base, drawn, samples, results)
 

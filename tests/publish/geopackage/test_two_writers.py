@@ -12,7 +12,7 @@ from tests.publish import sample
 
 @pytest.fixture
 def pool(monkeypatch):
-    monkeypatch.setattr(two_writers, "_LEAST_ROWS", 0)
+    monkeypatch.setattr(two_writers, "ROWS_WORTH_PROCESSES", 0)
     with open_pool() as opened:
         opened.width = 2
         yield opened
@@ -39,6 +39,16 @@ def test_two_writers_make_the_same_file_as_one(tmp_path, pool, monkeypatch):
     assert {file.name for file in one.parent.iterdir()} == {f.name for f in two.parent.iterdir()}
     lines = publish.read_result(two).within("mv_lines", sample.box(3, 1, 13, 6).bounds)
     assert lines["to_node"].tolist() == ["20"]
+
+
+def test_a_cluster_that_cannot_see_the_disk_is_given_no_file(tmp_path, pool, monkeypatch):
+    def elsewhere(*_):
+        raise FileNotFoundError("another machine has no such folder")
+
+    monkeypatch.setattr(two_writers, "_write_staged", elsewhere)
+    pool.shares_disk = False
+    written = publish.write(sample.result(), tmp_path / "cluster", pool)
+    assert everything(written) == everything(publish.write(sample.result(), tmp_path / "alone"))
 
 
 def test_the_workers_failure_leaves_no_result(tmp_path, pool, monkeypatch):

@@ -1,4 +1,4 @@
-"""Writes a large result's GeoPackage on two cores.
+"""Writes a result's GeoPackage on two cores.
 
 SQLite allows one writer to a file. So a worker writes some layers into the draft, this process
 writes the others into a second file, and SQLite then copies those across, which is far quicker.
@@ -18,21 +18,15 @@ from lastpole.publish.geopackage import storage
 from lastpole.publish.result import Result
 from lastpole.publish.tables import Layer
 from lastpole.runtime.pools import Pool
+from lastpole.runtime.workspace import ROWS_WORTH_PROCESSES
 
-_WORKERS_LAYERS = (
-    "communities",
-    "mini_grids",
-    "bill",
-    "households",
-    "poles",
-)  # about half the work
-_LEAST_ROWS = 100_000  # fewer are written sooner than a worker starts
+_WORKERS_LAYERS = ("communities", "mini_grids", "bill", "lv_lines")  # about half the work
 
 
 @contextmanager
 def writing_layers(result: Result, path: Path, pool: Pool | None) -> Iterator[None]:
     """Writes every layer. A worker starts before the block, and the file is whole after it."""
-    if pool is None or pool.width < 2 or _rows(result) < _LEAST_ROWS or not _has_rtree():
+    if pool is None or not _worth_sharing(result, pool):
         yield
         for name in result:
             storage.write_layer(path, name, result.layer(name), result.parts(name))
@@ -43,7 +37,7 @@ def writing_layers(result: Result, path: Path, pool: Pool | None) -> Iterator[No
             with pa.ipc.new_stream(Path(scratch, name), storage.arrow_schema(layer)) as file:
                 for batch in storage.as_batches(layer, result.parts(name)):
                     file.write(batch)
-        worker = pool.submit(_write_staged, path.absolute(), Path(scratch), layers)
+        worker = pool.delegate(_write_staged, path.absolute(), Path(scratch), layers)
         yield
         others = Path(scratch, path.name)
         for name in result:
@@ -53,9 +47,10 @@ def writing_layers(result: Result, path: Path, pool: Pool | None) -> Iterator[No
         _copy_layers(others, path)
 
 
-def _rows(result: Result) -> int:
+def _worth_sharing(result: Result, pool: Pool) -> bool:
     places = result.table("communities", ["households", "mapped"])
-    return len(places) + int(places["households"][places["mapped"]].sum())
+    rows = len(places) + int(places["households"][places["mapped"]].sum())
+    return rows >= ROWS_WORTH_PROCESSES and pool.width > 1 and pool.shares_disk and _has_rtree()
 
 
 def _has_rtree() -> bool:
