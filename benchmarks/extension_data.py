@@ -13,8 +13,8 @@ from lastpole.inputs.tables import Layers
 from lastpole.publish.findings import Findings
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.countries import find_country
-from lastpole.settings.inputs import InputSettings
 from lastpole.settings.model import Settings
+from lastpole.settings.sections.inputs import InputSettings
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 NIGERIA = find_country("NG")

@@ -19,8 +19,8 @@ from lastpole.distribution.routing.topologies import hub_and_spoke, load_centres
 from lastpole.distribution.rules import DesignRules
 from lastpole.distribution.typical_layout import FIT, HomeSpacing, MeanSpan
 from lastpole.distribution.villages import Customers, villages
-from lastpole.settings.distribution import DistributionSettings
 from lastpole.settings.load import load_settings
+from lastpole.settings.sections.distribution import DistributionSettings
 
 TARGET = 0.15
 CASES = {

@@ -21,9 +21,9 @@ from lastpole.communities.tables import Communities
 from lastpole.extension import second_plan
 from lastpole.options import GRID_EXTENSION, PARTS
 from lastpole.runtime.workspace import open_workspace
-from lastpole.settings.extension import ExtensionSettings
 from lastpole.settings.load import load_settings, with_changes
-from lastpole.settings.programme import ProgrammeSettings
+from lastpole.settings.sections.extension import ExtensionSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
 
 # South-west corners, in degrees east and north. No rule or constant was chosen on these.
 DISTRICTS = ((3.2, 7.8), (5.0, 12.2), (7.0, 10.0), (8.6, 7.2), (11.4, 11.2))

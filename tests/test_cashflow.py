@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from lastpole import cashflow, finance
 from lastpole.cashflow import Costs
-from lastpole.settings.business import Business
-from lastpole.settings.finance import Finance
+from lastpole.settings.sections.business import Business
+from lastpole.settings.sections.finance import Finance
 
 
 def terms(**changes):

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lastpole import finance, options
-from lastpole.settings.finance import Finance
+from lastpole.settings.sections.finance import Finance
 
 
 @pytest.mark.parametrize(("years", "factor"), [(5, 0.2774), (10, 0.1770), (20, 0.1339)])

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from lastpole.finance import annuity_factor, discount_factors, purchases, recovery_factor
 from lastpole.schema import Floats, Ints, Quantity
-from lastpole.settings.business import Business
-from lastpole.settings.finance import Finance
+from lastpole.settings.sections.business import Business
+from lastpole.settings.sections.finance import Finance
 
 MONTHS_PER_YEAR = 12
 

@@ -22,8 +22,8 @@ from lastpole.publish.geopackage.profiles import site_community, site_load, site
 from lastpole.publish.report.site import MiniGridProject, Site
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS
-from lastpole.settings.offgrid import OffgridSettings
-from lastpole.settings.programme import ProgrammeSettings
+from lastpole.settings.sections.offgrid import OffgridSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
 from lastpole.spelling import plain_name
 
 _IDENTITY = ["community_id", "name", "region", "population", "merged_ids"]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lastpole.schema import Floats
-from lastpole.settings.finance import Finance
+from lastpole.settings.sections.finance import Finance
 
 
 def discount_factors(rate: float, years: int) -> Floats:

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from lastpole.finance import recovery_factor
 from lastpole.notes import Caution
 from lastpole.schema import HOURS_PER_YEAR, Floats
-from lastpole.settings.finance import Finance
-from lastpole.settings.grid import GridHours, GridSupply, PowerPlant
+from lastpole.settings.sections.finance import Finance
+from lastpole.settings.sections.grid import GridHours, GridSupply, PowerPlant
 from lastpole.spelling import plain_name
 
 HOURS_PER_DAY = 24.0

@@ -11,9 +11,9 @@ from lastpole import inputs
 from lastpole.inputs.tables import Layers
 from lastpole.settings.countries import Country, find_country
 from lastpole.settings.files import Configs
-from lastpole.settings.inputs import InputSettings
 from lastpole.settings.load import load_settings
 from lastpole.settings.model import Settings
+from lastpole.settings.sections.inputs import InputSettings
 
 PathName = str | PathLike[str]
 

@@ -10,17 +10,17 @@ from lastpole.notes import in_order
 from lastpole.publish.findings import Findings
 from lastpole.runtime.workspace import Workspace
 from lastpole.schema import stack
-from lastpole.settings.communities import CommunitySettings
 from lastpole.settings.countries import Country
-from lastpole.settings.demand import DemandSettings
-from lastpole.settings.distribution import DistributionSettings
-from lastpole.settings.equipment import EquipmentSettings
-from lastpole.settings.extension import ExtensionSettings
 from lastpole.settings.model import Settings
-from lastpole.settings.offgrid import OffgridSettings
-from lastpole.settings.programme import ProgrammeSettings
 from lastpole.settings.provenance import country_note
-from lastpole.settings.resources import ResourceSettings
+from lastpole.settings.sections.communities import CommunitySettings
+from lastpole.settings.sections.demand import DemandSettings
+from lastpole.settings.sections.distribution import DistributionSettings
+from lastpole.settings.sections.equipment import EquipmentSettings
+from lastpole.settings.sections.extension import ExtensionSettings
+from lastpole.settings.sections.offgrid import OffgridSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
+from lastpole.settings.sections.resources import ResourceSettings
 
 
 def run(

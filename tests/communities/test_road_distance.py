@@ -10,7 +10,7 @@ from scipy.sparse import lil_array
 from scipy.sparse.csgraph import dijkstra
 
 from lastpole.communities.road_distance import to_nearest_town
-from lastpole.settings.roads import Roads
+from lastpole.settings.sections.roads import Roads
 from tests import builders
 
 RULES = Roads(measure_to_towns=True, town_population=20_000, off_road_factor=2, junction_m=20)

@@ -15,8 +15,8 @@ import rasterio
 from lastpole import inputs
 from lastpole.errors import InputError
 from lastpole.settings.countries import find_country
-from lastpole.settings.inputs import InputSettings
 from lastpole.settings.load import load_settings, with_changes
+from lastpole.settings.sections.inputs import InputSettings
 
 CASES = Path(__file__).parents[1] / "cases"
 VILLAGES = pd.DataFrame(

@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from lastpole.programme import customers
-from lastpole.settings.business import Collection
 from lastpole.settings.load import load_settings, with_changes
+from lastpole.settings.sections.business import Collection
 from tests.offgrid import sites
 
 # Opiyo 2019, table 10. Its battery is $0.95/Ah, taken at 12 V, and costs the same wherever it

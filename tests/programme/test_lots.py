@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist
 from lastpole import geo
 from lastpole.distribution.tables import BILL
 from lastpole.programme import lots
-from lastpole.settings.programme import Lots
+from lastpole.settings.sections.programme import Lots
 from tests.builders import at_km
 
 

@@ -6,7 +6,7 @@ from lastpole.errors import InputError
 from lastpole.notes import Caution
 from lastpole.programme import ranking
 from lastpole.settings.load import load_settings
-from lastpole.settings.programme import ShortList, Weights
+from lastpole.settings.sections.programme import ShortList, Weights
 
 SITES = pd.DataFrame(
     {

@@ -23,8 +23,8 @@ from lastpole.programme import tables as programme
 from lastpole.publish.findings import Findings
 from lastpole.resources.tables import RESOURCES, Resources
 from lastpole.settings.countries import find_country
-from lastpole.settings.demand import DemandSettings
 from lastpole.settings.load import load_settings
+from lastpole.settings.sections.demand import DemandSettings
 from tests import builders
 
 NAN = np.nan

@@ -40,8 +40,8 @@ def command(
     from lastpole.inputs.fetch import fetch_layers
     from lastpole.inputs.folder import layers_folder
     from lastpole.settings.countries import find_country
-    from lastpole.settings.inputs import InputSettings
     from lastpole.settings.load import load_settings, parse_assignments
+    from lastpole.settings.sections.inputs import InputSettings
 
     nation = find_country(country)
     settings = load_settings(nation.code, config, parse_assignments(assignments or ()))

@@ -9,8 +9,8 @@ import pandas as pd
 from lastpole.communities.tables import HOME, LOADS
 from lastpole.inputs.tables import REJECTED
 from lastpole.schema import Bools, Table, whole
-from lastpole.settings.communities import CommunityRules
-from lastpole.settings.demand import STANDARD_KINDS
+from lastpole.settings.sections.communities import CommunityRules
+from lastpole.settings.sections.demand import STANDARD_KINDS
 
 BUILDING_LOADS = Table(
     **{name: column for name, column in LOADS.items() if name != "community_id"},

@@ -20,7 +20,7 @@ from lastpole import geo
 from lastpole.delaunay import triangulate
 from lastpole.inputs.tables import POSITION
 from lastpole.schema import Bools, Floats, Ints, Table, flag, real, shape, whole
-from lastpole.settings.communities import CommunityRules
+from lastpole.settings.sections.communities import CommunityRules
 
 TILE_DEGREES = 0.25
 _COLUMNS_OF_TILES = round(360 / TILE_DEGREES)

@@ -13,7 +13,7 @@ from lastpole.communities.tables import HOME, HOSPITAL, LOADS, is_outlying
 from lastpole.inputs.tables import FACILITIES, Layers
 from lastpole.notes import Caution
 from lastpole.schema import Bools, Ints, stack
-from lastpole.settings.communities import CommunitySettings
+from lastpole.settings.sections.communities import CommunitySettings
 
 _COUNTED = {"schools": ["school"], "clinics": ["clinic", HOSPITAL]}
 # With more facilities than this outside the places' outline, and more than this share of all, the

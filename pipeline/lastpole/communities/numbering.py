@@ -17,8 +17,8 @@ from lastpole.communities.tables import COMMUNITIES, FACILITY
 from lastpole.inputs.layers.regions import regional_grid_hours
 from lastpole.inputs.tables import Layers
 from lastpole.schema import Floats, Ints, stack
-from lastpole.settings.communities import CommunitySettings
-from lastpole.settings.timeline import Timeline
+from lastpole.settings.sections.communities import CommunitySettings
+from lastpole.settings.sections.timeline import Timeline
 
 
 @dataclass(frozen=True)

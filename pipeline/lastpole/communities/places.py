@@ -13,7 +13,7 @@ from lastpole.communities.clustering import tile_of
 from lastpole.communities.tables import CLUSTER, COMMUNITIES, FACILITY, OUTLYING, SETTLEMENT
 from lastpole.inputs.tables import SETTLEMENTS
 from lastpole.schema import Bools, Floats, Table, whole
-from lastpole.settings.communities import CommunityRules
+from lastpole.settings.sections.communities import CommunityRules
 
 _ROUNDS = 5
 _OWN = Table(

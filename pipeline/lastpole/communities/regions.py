@@ -15,7 +15,7 @@ from lastpole.errors import InputError, Problem
 from lastpole.inputs.parsing.columns import region_key
 from lastpole.inputs.tables import Batch, Buildings, Layers
 from lastpole.schema import Bools
-from lastpole.settings.communities import CommunityRules
+from lastpole.settings.sections.communities import CommunityRules
 
 _MOST_LISTED = 40
 # A place up to this far outside all boundaries takes the nearest region.

@@ -11,7 +11,7 @@ from lastpole import geo
 from lastpole.communities.road_graph import shortest_ways_m
 from lastpole.communities.road_network import RoadNetwork
 from lastpole.schema import Bools, Floats
-from lastpole.settings.roads import Roads
+from lastpole.settings.sections.roads import Roads
 
 _DETOUR_DEGREES = 0.5  # How far beyond all the places a way between them may lead.
 

@@ -8,7 +8,7 @@ from lastpole.communities.regions import study_area
 from lastpole.communities.tables import Communities
 from lastpole.inputs.tables import Layers
 from lastpole.runtime.workspace import Workspace
-from lastpole.settings.communities import CommunitySettings
+from lastpole.settings.sections.communities import CommunitySettings
 
 
 def form(

@@ -9,7 +9,7 @@ from lastpole.communities.surroundings import nearest_place
 from lastpole.notes import Caution
 from lastpole.options import MINI_GRID
 from lastpole.schema import Bools, Floats
-from lastpole.settings.communities import CommunityRules
+from lastpole.settings.sections.communities import CommunityRules
 
 GRID = "grid"
 _FEW = 0.1  # So small a share with supply may well be home systems or gensets.

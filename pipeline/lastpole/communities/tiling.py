@@ -21,7 +21,7 @@ from lastpole.notes import Caution
 from lastpole.runtime.store import Saved, Shelf
 from lastpole.runtime.workspace import Workspace
 from lastpole.schema import Ints, stack
-from lastpole.settings.communities import CommunitySettings
+from lastpole.settings.sections.communities import CommunitySettings
 
 # A small study has many partitions for its workers, and a large one few for their overhead.
 HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION, _WANTED_PARTITIONS = 2_000, 20_000, 64

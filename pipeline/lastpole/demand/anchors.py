@@ -8,7 +8,7 @@ import pandas as pd
 from lastpole.communities.tables import HOME
 from lastpole.demand.tables import ANCHORS, CLASSES, TIERS
 from lastpole.schema import HOURS_PER_YEAR, Floats, Ints
-from lastpole.settings.demand import STANDARD_KINDS, DemandSettings
+from lastpole.settings.sections.demand import STANDARD_KINDS, DemandSettings
 
 
 def classes_of(loads: pd.DataFrame, settings: DemandSettings) -> tuple[str, ...]:

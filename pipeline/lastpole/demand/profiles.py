@@ -6,7 +6,7 @@ import numpy as np
 
 from lastpole.demand.tables import CLASSES
 from lastpole.schema import HOURS_PER_YEAR, Floats
-from lastpole.settings.demand import Demand, DemandSettings
+from lastpole.settings.sections.demand import Demand, DemandSettings
 
 
 def growth_by_year(demand: Demand, years: int) -> Floats:

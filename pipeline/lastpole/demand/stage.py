@@ -13,7 +13,7 @@ from lastpole.demand.tables import CLASSES, DEMAND, TIERS, Load
 from lastpole.notes import Caution
 from lastpole.options import STAND_ALONE
 from lastpole.schema import HOURS_PER_YEAR, Bools, Floats
-from lastpole.settings.demand import Demand, DemandSettings
+from lastpole.settings.sections.demand import Demand, DemandSettings
 
 # Where a site's own demand hardly covers its anchor loads, its other customers keep about this
 # share of their usual use.

@@ -14,7 +14,7 @@ import pandas as pd
 
 from lastpole.distribution.tables import BOTH, GRID, MINI_GRID, Drawings, Networks
 from lastpole.schema import stack
-from lastpole.settings.distribution import DistributionSettings
+from lastpole.settings.sections.distribution import DistributionSettings
 
 DrawingReader = Callable[[], Iterator[Drawings]]
 

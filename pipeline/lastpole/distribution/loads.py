@@ -12,7 +12,7 @@ import pandas as pd
 from lastpole.demand.tables import Load
 from lastpole.distribution.electrical.wiring import mean_square
 from lastpole.schema import HOURS_PER_YEAR, Bools, Floats, Ints
-from lastpole.settings.distribution import Distribution
+from lastpole.settings.sections.distribution import Distribution
 
 SUMS = ("customers", "drops", "own_kw", "squares_kw2", "heavy_kw", "kwh_year")
 _TINY_KW = 1e-9

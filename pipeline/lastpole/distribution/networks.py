@@ -34,7 +34,7 @@ from lastpole.distribution.villages import (
     villages,
 )
 from lastpole.schema import Floats, Ints
-from lastpole.settings.distribution import DistributionSettings
+from lastpole.settings.sections.distribution import DistributionSettings
 
 _NULL_IF_NONE = (
     *("zone_mv_km", "zone_mv_usd", "converters", "converters_usd", "node_limit_kw"),

@@ -10,7 +10,7 @@ from lastpole.distribution.routing import candidates, trees
 from lastpole.distribution.rules import DesignRules, LineConstruction
 from lastpole.distribution.villages import needs_routing, villages
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.distribution import DistributionSettings
+from lastpole.settings.sections.distribution import DistributionSettings
 
 
 def too_remote(

@@ -10,7 +10,7 @@ from lastpole import finance
 from lastpole.distribution.electrical.wiring import WIRINGS, Phasors, loss_growth
 from lastpole.distribution.tables import GRID, MINI_GRID, TOPOLOGIES
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.distribution import DistributionSettings
+from lastpole.settings.sections.distribution import DistributionSettings
 
 _ENDLESS_M = 1e9
 _SLACK = 1 - 1e-4  # Limits must still hold when lengths are measured on the ellipsoid.

@@ -22,7 +22,7 @@ from lastpole.distribution.tables import Networks
 from lastpole.runtime.gathering import gather
 from lastpole.runtime.workspace import Workspace
 from lastpole.schema import Ints
-from lastpole.settings.distribution import DistributionSettings
+from lastpole.settings.sections.distribution import DistributionSettings
 
 _RoadFinder = Callable[[pd.DataFrame], pd.DataFrame | None]
 

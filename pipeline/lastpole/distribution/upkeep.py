@@ -6,7 +6,7 @@ import pandas as pd
 
 from lastpole import cashflow
 from lastpole.schema import Floats
-from lastpole.settings.distribution import DistributionSettings
+from lastpole.settings.sections.distribution import DistributionSettings
 
 
 def yearly(network: pd.DataFrame, settings: DistributionSettings) -> tuple[Floats, Floats, Floats]:

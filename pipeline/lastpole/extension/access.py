@@ -16,7 +16,7 @@ from lastpole.extension.terrain.surface import Terrain
 from lastpole.inputs.tables import GRID, Layers
 from lastpole.options import MINI_GRID, STAND_ALONE
 from lastpole.schema import Ints, stack
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 # Routes may stray this far outside the communities and their sources.
 _MARGIN_DEGREES = 0.2

@@ -11,7 +11,7 @@ from lastpole.demand.tables import Load
 from lastpole.extension import grid_costs
 from lastpole.offgrid.tables import OffGridCosts
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 # The budget of a community that nothing else can serve, in standard lines of the greatest reach.
 _AMPLE_REACHES = 3

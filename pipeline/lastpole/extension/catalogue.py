@@ -12,7 +12,7 @@ from lastpole.extension import grid_costs
 from lastpole.extension.records import Record, Records
 from lastpole.extension.sources.tap_points import HIGH_VOLTAGE
 from lastpole.schema import Floats, Quantity
-from lastpole.settings.extension import ExtensionSettings, MvConductor, ShieldWire, Tap
+from lastpole.settings.sections.extension import ExtensionSettings, MvConductor, ShieldWire, Tap
 
 SWER, DIRECT = "swer", "direct"
 

@@ -15,7 +15,7 @@ from lastpole.extension.planner import Connections
 from lastpole.offgrid.tables import OffGridCosts
 from lastpole.options import MINI_GRID, STAND_ALONE, TECHNOLOGIES
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 EXISTING, EXTENDED, MINI, ALONE = range(len(TECHNOLOGIES))  # places in TECHNOLOGIES
 

@@ -11,7 +11,7 @@ from lastpole import finance, grid_supply, options
 from lastpole.demand.tables import Load
 from lastpole.distribution.electrical.wiring import loss_growth
 from lastpole.schema import Floats, Quantity, Table, real
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 # How a community's demand is met on the grid. The money is that of the backup or the shortfall.
 SERVICE = Table(

@@ -11,7 +11,7 @@ from lastpole.extension.budgets import Budgets
 from lastpole.offgrid.tables import OffGridCosts
 from lastpole.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.schema import Bools, Floats
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 # More than any one line can cost, so that the search always connects a forced community.
 _FORCED_BUDGET_USD = 1e9

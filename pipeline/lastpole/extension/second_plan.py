@@ -18,7 +18,7 @@ from lastpole.inputs.tables import Layers
 from lastpole.offgrid.tables import OffGridCosts
 from lastpole.runtime.workspace import Workspace
 from lastpole.schema import Bools, Floats, Ints, stack
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 # Where more communities than this have the grid or can pay for it, the nearest are planned.
 _MOST_COMMUNITIES = 30_000

@@ -22,7 +22,7 @@ from lastpole.inputs.tables import Layers
 from lastpole.offgrid.tables import OffGridCosts
 from lastpole.runtime.workspace import Workspace
 from lastpole.schema import Floats
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 
 def plan(

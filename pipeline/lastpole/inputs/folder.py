@@ -17,7 +17,7 @@ from lastpole.inputs.parsing.file_log import listed
 from lastpole.inputs.vocabulary.file_names import ROLE_OF_NAME
 from lastpole.notes import Caution
 from lastpole.settings.countries import Country
-from lastpole.settings.inputs import Role
+from lastpole.settings.sections.inputs import Role
 
 ROLES: tuple[str, ...] = get_args(Role)
 _ROLES_BY_NAME = {role.replace("_", ""): role for role in ROLES}

@@ -39,7 +39,7 @@ from lastpole.inputs.parsing.sheets import joined
 from lastpole.inputs.tables import BOUNDARIES, REJECTED, SETTLEMENTS, InputFile, Layers, kept_name
 from lastpole.notes import in_order
 from lastpole.settings.countries import Country
-from lastpole.settings.inputs import InputSettings
+from lastpole.settings.sections.inputs import InputSettings
 
 _PEOPLE = ("settlements", "households")
 _RASTERS = ("irradiance", "wind", "elevation", "biomass", "night_lights")

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
     from lastpole.inputs.tables import Layers
     from lastpole.settings.countries import Country
-    from lastpole.settings.inputs import InputSettings
+    from lastpole.settings.sections.inputs import InputSettings
 
 
 def read(

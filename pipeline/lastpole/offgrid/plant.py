@@ -13,7 +13,7 @@ from lastpole.offgrid.costing import fuel
 from lastpole.offgrid.equipment.ratings import converter_rating_kw
 from lastpole.resources.tables import Resources
 from lastpole.schema import HOURS_PER_YEAR, Bools, Floats, Ints
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 # The columns of `PlantDesign.sizes`. The engine is a diesel genset or a gasifier.
 SIZE_COUNT = 8

@@ -15,7 +15,7 @@ from lastpole.offgrid.plant import BIOMASS, DIESEL, PlantDesign, Sites
 from lastpole.offgrid.sizing import rounding
 from lastpole.offgrid.tables import ANCHORS, PLANT
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 _GROWN = ANCHORS.index("grown")
 _SIZE_COLUMNS = {

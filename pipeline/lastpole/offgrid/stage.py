@@ -19,7 +19,7 @@ from lastpole.runtime.gathering import gather
 from lastpole.runtime.store import Saved
 from lastpole.runtime.workspace import Workspace
 from lastpole.schema import Ints, stack
-from lastpole.settings.offgrid import OffgridSettings
+from lastpole.settings.sections.offgrid import OffgridSettings
 
 _FEWEST_SITES = 4_000
 _MOST_SITES = 30_000

@@ -23,7 +23,7 @@ from lastpole.offgrid.sizing import as_built, hourly_method, worst_month_plants
 from lastpole.offgrid.tables import PLANT, REMARKS, OffGrid
 from lastpole.resources.tables import Resources
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 RELIABILITY_TARGETS = (0.8, 0.85, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999)
 

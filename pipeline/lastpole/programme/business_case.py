@@ -17,7 +17,7 @@ from lastpole.programme import customers, materials
 from lastpole.programme.customers import CustomerBehaviour
 from lastpole.programme.tables import BUSINESS_CASE, CASH_FLOW
 from lastpole.schema import Floats
-from lastpole.settings.programme import Licence, ProgrammeSettings
+from lastpole.settings.sections.programme import Licence, ProgrammeSettings
 
 _GENERATORS = ("pv_kwp", "genset_kw", "wind_kw", "turbine_kw", "gasifier_kw")
 _IN_LOCAL_MONEY = {

@@ -11,9 +11,9 @@ from scipy.special import ndtr
 from lastpole.cashflow import Costs
 from lastpole.demand.tables import TIERS, Load
 from lastpole.schema import Floats
-from lastpole.settings.business import Business, Collection, Uptake
-from lastpole.settings.demand import Demand
-from lastpole.settings.programme import ProgrammeSettings
+from lastpole.settings.sections.business import Business, Collection, Uptake
+from lastpole.settings.sections.demand import Demand
+from lastpole.settings.sections.programme import ProgrammeSettings
 
 _CONNECTION_PARTS = ("service_usd", "connections_usd", "meters_usd")
 

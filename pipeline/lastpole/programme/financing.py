@@ -18,7 +18,7 @@ from lastpole.programme.business_case import Trading
 from lastpole.programme.rollout.schedule import Schedule
 from lastpole.programme.tables import FINANCING
 from lastpole.schema import Floats, Ints
-from lastpole.settings.programme import ProgrammeSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
 
 
 class _Levelled(NamedTuple):

@@ -9,7 +9,7 @@ import pandas as pd
 
 from lastpole.notes import Caution
 from lastpole.schema import Bools, Ints
-from lastpole.settings.programme import ShortList
+from lastpole.settings.sections.programme import ShortList
 
 # Plans again around the communities at some positions, with off-grid costs and the reach raised by
 # a share, and tells which of them the grid then takes.

@@ -10,7 +10,7 @@ from lastpole import geo
 from lastpole.programme.grouping import compact_groups, middles, radii_km
 from lastpole.programme.tables import LOT_BILL, LOTS
 from lastpole.schema import Floats, Ints
-from lastpole.settings.programme import Lots
+from lastpole.settings.sections.programme import Lots
 
 _SUMMED = ("demand_kwh_year", "pv_kwp", "battery_kwh", "capex_usd", "grant_usd", "grant_needed_usd")
 _OUTLINE_MARGIN_DEGREES = 0.005

@@ -12,7 +12,7 @@ from lastpole import distribution, offgrid
 from lastpole.cashflow import Costs
 from lastpole.distribution.tables import BILL, Networks
 from lastpole.schema import Floats
-from lastpole.settings.programme import ProgrammeSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
 
 _TEXT_COLUMNS = ("group", "item", "unit")
 

@@ -11,7 +11,7 @@ from lastpole.errors import InputError, Problem
 from lastpole.inputs.tables import kept_name
 from lastpole.notes import Caution
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.programme import RuleOut, ShortList
+from lastpole.settings.sections.programme import RuleOut, ShortList
 
 _YES_OR_NO = {"yes": 1.0, "true": 1.0, "no": 0.0, "false": 0.0}
 

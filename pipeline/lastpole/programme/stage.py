@@ -22,7 +22,7 @@ from lastpole.programme.tables import (
     Programme,
 )
 from lastpole.schema import Ints
-from lastpole.settings.programme import ProgrammeSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
 
 _SITES_AT_ONCE = 16_000
 

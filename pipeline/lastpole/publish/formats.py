@@ -9,7 +9,7 @@ from typing import TypeAlias, TypeGuard
 import pandas as pd
 from pandas.api.typing import NAType
 
-from lastpole.settings.business import Currency
+from lastpole.settings.sections.business import Currency
 
 Amount: TypeAlias = float | NAType | None
 Text: TypeAlias = str | NAType | None

@@ -22,7 +22,7 @@ from lastpole.publish.geopackage.summary import totals
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS, decimals
 from lastpole.schema import Column, text, whole
-from lastpole.settings.publish import Publish
+from lastpole.settings.sections.publish import Publish
 
 _UNGROUPED = re.compile(r"_(id|year|number)$")  # 2030, not 2,030
 _HEADER_ROW = 2

@@ -9,7 +9,7 @@ from lastpole import geo
 from lastpole.inputs.tables import Raster
 from lastpole.resources.resource_result import ResourceResult, nodata_notes
 from lastpole.schema import Floats
-from lastpole.settings.resources import BiomassResource
+from lastpole.settings.sections.resources import BiomassResource
 
 
 def biomass(

@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 from lastpole import geo
 from lastpole.resources.resource_result import ResourceResult, count_note
 from lastpole.schema import Floats, Ints
-from lastpole.settings.resources import HydroResource
+from lastpole.settings.sections.resources import HydroResource
 
 _KW_PER_M_M3_S = 9.81
 _SITES_TRIED = 4

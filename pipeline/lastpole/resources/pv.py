@@ -11,7 +11,7 @@ from pvlib import iam, irradiance, pvsystem, temperature
 from lastpole.resources.hourly_year import DAY_OF_HOUR, daily_kwh, monthly_mean
 from lastpole.resources.weather import Weather
 from lastpole.schema import Floats
-from lastpole.settings.resources import Sun
+from lastpole.settings.sections.resources import Sun
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from lastpole.resources.elevation import LAPSE_K_PER_M
 from lastpole.resources.hourly_year import DAYS_IN_MONTH
 from lastpole.resources.resource_result import ResourceResult, count_note, nodata_notes
 from lastpole.schema import DAYS_PER_YEAR, Floats, Ints
-from lastpole.settings.resources import ResourceSettings
+from lastpole.settings.sections.resources import ResourceSettings
 
 _FAR_CLIMATE_KM = 500
 _FAR_STATION_H = 1.0

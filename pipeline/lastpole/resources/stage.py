@@ -11,7 +11,7 @@ from lastpole.resources.biomass import biomass
 from lastpole.resources.hydro import hydro
 from lastpole.resources.tables import RESOURCES, Resources
 from lastpole.runtime.workspace import Workspace
-from lastpole.settings.resources import ResourceSettings
+from lastpole.settings.sections.resources import ResourceSettings
 
 
 def assess(

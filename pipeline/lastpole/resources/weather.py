@@ -22,7 +22,7 @@ from lastpole.resources.hourly_year import (
     quantiles,
 )
 from lastpole.schema import DAYS_PER_YEAR, Floats
-from lastpole.settings.resources import Air, ResourceSettings, Sun
+from lastpole.settings.sections.resources import Air, ResourceSettings, Sun
 
 _CANDIDATE_MONTHS = 400
 _SPELL_DAYS = (2, 3, 5, 8)

@@ -10,7 +10,7 @@ from lastpole.resources import weather
 from lastpole.resources.hourly_year import persistent_noise, quantiles
 from lastpole.resources.resource_result import ResourceResult, nodata_notes
 from lastpole.schema import HOURS_PER_YEAR, Floats
-from lastpole.settings.resources import WindResource
+from lastpole.settings.sections.resources import WindResource
 
 _AIR_SCALE_HEIGHT_M = 10_000
 _TABLE_POINTS = 128

@@ -1,1 +1,1 @@
-"""Typed settings: one module for each stage's sections, filled from `config/` by `load`."""
+"""Typed settings: `sections` declares them, and `load` fills them from `config/`."""

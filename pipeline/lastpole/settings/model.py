@@ -5,18 +5,18 @@ from __future__ import annotations
 from typing import TypeVar
 
 from lastpole.settings.base import Section
-from lastpole.settings.communities import CommunitySettings
-from lastpole.settings.demand import DemandSettings
-from lastpole.settings.distribution import DistributionSettings
-from lastpole.settings.extension import ExtensionSettings
-from lastpole.settings.fetch import FetchSettings
-from lastpole.settings.grid import Grid
-from lastpole.settings.inputs import InputSettings
-from lastpole.settings.offgrid import OffgridSettings
-from lastpole.settings.programme import ProgrammeSettings
-from lastpole.settings.publish import PublishSettings
-from lastpole.settings.resources import ResourceSettings
-from lastpole.settings.sweep import SweepSettings
+from lastpole.settings.sections.communities import CommunitySettings
+from lastpole.settings.sections.demand import DemandSettings
+from lastpole.settings.sections.distribution import DistributionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
+from lastpole.settings.sections.fetch import FetchSettings
+from lastpole.settings.sections.grid import Grid
+from lastpole.settings.sections.inputs import InputSettings
+from lastpole.settings.sections.offgrid import OffgridSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
+from lastpole.settings.sections.publish import PublishSettings
+from lastpole.settings.sections.resources import ResourceSettings
+from lastpole.settings.sections.sweep import SweepSettings
 
 View = TypeVar("View", bound=Section)
 

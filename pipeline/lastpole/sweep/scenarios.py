@@ -13,7 +13,7 @@ from lastpole.publish.sensitivity.tables import VariedSetting, changed, is_numbe
 from lastpole.settings.base import Value
 from lastpole.settings.load import flatten, of_a_study, parse_assignments, with_changes
 from lastpole.settings.model import Settings
-from lastpole.settings.sweep import Variation
+from lastpole.settings.sections.sweep import Variation
 
 # The section that prices a source, the column that shows the source, and why it can be missing.
 _NEEDS_DATA = {

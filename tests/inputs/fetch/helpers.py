@@ -2,8 +2,8 @@
 
 from lastpole.inputs.fetch import fetch_layers
 from lastpole.settings.countries import find_country
-from lastpole.settings.fetch import Order
-from lastpole.settings.inputs import InputSettings
+from lastpole.settings.sections.fetch import Order
+from lastpole.settings.sections.inputs import InputSettings
 
 
 class Listener:

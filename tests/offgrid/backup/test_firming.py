@@ -9,7 +9,7 @@ from lastpole.offgrid.backup import outages
 from lastpole.offgrid.sizing import nodes
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.load import load_settings, with_changes
-from lastpole.settings.offgrid import OffgridSettings
+from lastpole.settings.sections.offgrid import OffgridSettings
 from tests.offgrid.reference_solvers import (
     OUTAGE_PATTERNS,
     backups_at_their_own_load,

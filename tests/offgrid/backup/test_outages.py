@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lastpole.offgrid.backup.outages import grid_rank
-from lastpole.settings.offgrid import Outages
+from lastpole.settings.sections.offgrid import Outages
 
 
 def is_on(hours_per_day, persistence_hours=12, seed=1):

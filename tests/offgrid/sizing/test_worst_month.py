@@ -13,8 +13,8 @@ from lastpole.offgrid.equipment import ratings
 from lastpole.offgrid.sizing import worst_month
 from lastpole.offgrid.supply_options import size_options
 from lastpole.resources.stage import assess_sites
-from lastpole.settings.finance import Finance
 from lastpole.settings.load import with_changes
+from lastpole.settings.sections.finance import Finance
 from tests.builders import communities
 
 MWASE_SITE = pd.DataFrame({"worst_month_kwh_m2_day": [5.08], "max_cell_temperature_c": [50.0]})

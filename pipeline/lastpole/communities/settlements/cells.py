@@ -11,7 +11,7 @@ from lastpole import geo
 from lastpole.communities import places
 from lastpole.communities.settlements import merging
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.communities import CommunityRules, CommunitySettings
+from lastpole.settings.sections.communities import CommunityRules, CommunitySettings
 
 # In cell widths. It reaches the eight neighbours, also of a cell that is not quite square.
 _TOUCHING = 1.6

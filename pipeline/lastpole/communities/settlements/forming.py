@@ -10,7 +10,7 @@ from lastpole.communities.settlements import cells, merging
 from lastpole.communities.tables import CELLS
 from lastpole.inputs.tables import SETTLEMENTS, Layers
 from lastpole.notes import Caution
-from lastpole.settings.communities import CommunityRules, CommunitySettings
+from lastpole.settings.sections.communities import CommunityRules, CommunitySettings
 
 # The worst errors in `python -m benchmarks smoothing`, in percent of the connections and of the
 # line: with the cells gathered into villages, and without.

@@ -14,7 +14,7 @@ from lastpole.communities import places
 from lastpole.communities.clustering import components
 from lastpole.communities.settlements import merging
 from lastpole.schema import Ints
-from lastpole.settings.communities import CommunityRules
+from lastpole.settings.sections.communities import CommunityRules
 
 
 @dataclass(frozen=True)

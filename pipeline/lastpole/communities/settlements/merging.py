@@ -15,7 +15,7 @@ from lastpole.communities.clustering import components
 from lastpole.inputs.tables import SETTLEMENTS
 from lastpole.options import MINI_GRID, STAND_ALONE
 from lastpole.schema import Floats, Ints
-from lastpole.settings.communities import CommunityRules
+from lastpole.settings.sections.communities import CommunityRules
 
 ID_SEPARATOR = "; "
 _BLOCK = 10_000  # rows whose neighbours are listed at once, which bounds memory in a city

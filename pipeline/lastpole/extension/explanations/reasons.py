@@ -13,7 +13,7 @@ from lastpole.extension.explanations import sentences
 from lastpole.extension.overrides import Overrides
 from lastpole.extension.planner import Obstacle
 from lastpole.schema import Bools, Floats
-from lastpole.settings.grid import Grid
+from lastpole.settings.sections.grid import Grid
 
 Cases = list[tuple[Bools, str]]
 

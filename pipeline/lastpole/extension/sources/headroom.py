@@ -12,7 +12,7 @@ from lastpole.distribution.electrical.wiring import nominal_drop
 from lastpole.extension import grid_costs
 from lastpole.extension.records import Record, Records
 from lastpole.schema import Bools, Floats, Ints, Quantity
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 # `headroom_kw` is what the remaining homes of supplied places leave of the whole, and `added_kw` is
 # the feeders' load. `usd_per_kw` is the present cost of each kW beyond the headroom.

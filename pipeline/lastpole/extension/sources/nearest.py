@@ -15,7 +15,7 @@ from lastpole.extension.sources.headroom import UNLIMITED, Headroom
 from lastpole.extension.sources.listing import AddedLoads
 from lastpole.extension.sources.tap_points import HIGH_VOLTAGE, KINDS, nearer, no_tap_points
 from lastpole.schema import Floats, Ints
-from lastpole.settings.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ExtensionSettings
 
 # A source above this voltage is a substation's high side; its MV side is not known.
 _HIGHEST_MV_KV = 50.0

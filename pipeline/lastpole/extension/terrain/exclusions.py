@@ -8,7 +8,7 @@ import shapely
 from lastpole.extension.terrain.areas import Areas
 from lastpole.inputs.vocabulary.areas import cost_factors
 from lastpole.schema import Floats, Ints
-from lastpole.settings.extension import Routing
+from lastpole.settings.sections.extension import Routing
 
 _CLEARANCE_M = 20.0
 _WAYPOINT_STEPS = 4

@@ -8,7 +8,7 @@ import shapely
 
 from lastpole import geo
 from lastpole.schema import Floats, Ints
-from lastpole.settings.extension import Routing
+from lastpole.settings.sections.extension import Routing
 
 # OpenStreetMap's classes, the most important first. Records other ranks as unclassified.
 _CLASSES = (

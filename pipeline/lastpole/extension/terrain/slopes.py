@@ -8,7 +8,7 @@ from scipy import ndimage
 from lastpole import geo
 from lastpole.inputs.tables import Raster
 from lastpole.schema import Floats
-from lastpole.settings.extension import Routing
+from lastpole.settings.sections.extension import Routing
 
 _MOST_CELLS = 2_000_000
 _MOST_SAMPLES = 64

@@ -15,7 +15,7 @@ from lastpole.extension.terrain.slopes import Slopes
 from lastpole.extension.terrain.water import Water, find_water
 from lastpole.inputs.tables import Layers
 from lastpole.schema import Floats, Ints
-from lastpole.settings.extension import Routing
+from lastpole.settings.sections.extension import Routing
 
 _BATCH = 100_000
 

@@ -9,7 +9,7 @@ from lastpole import geo
 from lastpole.extension.terrain import basemap
 from lastpole.extension.terrain.areas import Areas
 from lastpole.schema import Floats, Ints
-from lastpole.settings.extension import Routing
+from lastpole.settings.sections.extension import Routing
 
 # The shoreline is coarse, so routes turn at few points along it.
 _CLEARANCE_M, _WAYPOINT_STEP_M = 400.0, 10_000.0

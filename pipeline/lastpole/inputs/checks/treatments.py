@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.inputs.vocabulary.areas import cost_factors, priced_as
-from lastpole.settings.demand import STANDARD_KINDS
+from lastpole.settings.sections.demand import STANDARD_KINDS
 
 if TYPE_CHECKING:
     from lastpole.inputs.parsing.file_log import FileLog

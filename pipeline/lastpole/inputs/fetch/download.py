@@ -18,7 +18,7 @@ import requests
 
 from lastpole.inputs.fetch.failures import NotFound, Refused, TransferError
 from lastpole.inputs.fetch.retries import Interrupted, RetryPolicy, request
-from lastpole.settings.fetch import Fetch
+from lastpole.settings.sections.fetch import Fetch
 
 Query = Mapping[str, str | int | None]
 

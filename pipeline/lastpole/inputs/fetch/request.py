@@ -14,7 +14,7 @@ from lastpole.inputs.fetch.areas import Area
 from lastpole.inputs.fetch.download import Downloader
 from lastpole.inputs.fetch.failures import SourceError, TransferError
 from lastpole.settings.countries import Country
-from lastpole.settings.fetch import Fetch, Source
+from lastpole.settings.sections.fetch import Fetch, Source
 
 
 @dataclass(frozen=True)

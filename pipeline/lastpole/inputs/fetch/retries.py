@@ -14,7 +14,7 @@ from urllib3.exceptions import InvalidHeader, MaxRetryError, ProtocolError, Read
 
 from lastpole import __version__
 from lastpole.inputs.fetch.failures import NotFound, Refused, TransferError
-from lastpole.settings.fetch import Fetch
+from lastpole.settings.sections.fetch import Fetch
 
 _TEMPORARY = {408, 425, 429, 500, 502, 503, 504}
 _ANSWERED = {HTTPStatus.OK, HTTPStatus.PARTIAL_CONTENT, HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE}

@@ -28,8 +28,8 @@ from lastpole.inputs.fetch.services import (
     record_of,
 )
 from lastpole.settings.countries import Country
-from lastpole.settings.fetch import Fetch
-from lastpole.settings.inputs import InputSettings
+from lastpole.settings.sections.fetch import Fetch
+from lastpole.settings.sections.inputs import InputSettings
 
 _BY_AREA = ("households", "roads")
 

@@ -21,8 +21,8 @@ from lastpole.inputs.fetch import buildings, files, lines, nasa_power, osm, veri
 from lastpole.inputs.fetch.failures import SourceError
 from lastpole.inputs.fetch.folder import Record
 from lastpole.inputs.fetch.request import FetchedLayer, LayerRequest
-from lastpole.settings.fetch import Service
-from lastpole.settings.inputs import InputSettings
+from lastpole.settings.sections.fetch import Service
+from lastpole.settings.sections.inputs import InputSettings
 
 # The files of a layers folder, and the sources' layers that each is made of.
 ROLES = {

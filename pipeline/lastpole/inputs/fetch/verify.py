@@ -13,7 +13,7 @@ from lastpole.inputs.checks.location_checks import Spots, outline
 from lastpole.inputs.fetch.failures import SourceError
 from lastpole.inputs.fetch.request import LayerRequest
 from lastpole.inputs.layers.rasters import RasterFile
-from lastpole.settings.inputs import InputSettings
+from lastpole.settings.sections.inputs import InputSettings
 
 _LEAST_SHARE_INSIDE = 0.5
 _PROBES = 40  # along each side of the country

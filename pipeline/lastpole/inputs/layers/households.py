@@ -26,7 +26,7 @@ from lastpole.inputs.vocabulary.loads import HOME
 from lastpole.inputs.vocabulary.words import Texts, first_known
 from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.countries import Country
-from lastpole.settings.inputs import Inputs
+from lastpole.settings.sections.inputs import Inputs
 
 SPEC = LayerSpec(
     {

@@ -15,7 +15,7 @@ from lastpole.errors import InputError, Problem
 from lastpole.inputs.tables import Geometries
 from lastpole.inputs.vocabulary.words import Texts
 from lastpole.settings.countries import Country
-from lastpole.settings.inputs import FileOptions, Inputs
+from lastpole.settings.sections.inputs import FileOptions, Inputs
 
 _Item = TypeVar("_Item")
 

@@ -22,7 +22,7 @@ from lastpole.offgrid.sizing import nodes
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.tables import BACKUP, INTERCONNECTED
 from lastpole.schema import Bools, Floats, stack
-from lastpole.settings.offgrid import OffgridSettings
+from lastpole.settings.sections.offgrid import OffgridSettings
 
 # Sites are priced this many at a time, so that their arrays stay in the processor's cache.
 _BATCH = 8000

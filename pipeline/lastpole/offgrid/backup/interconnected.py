@@ -13,7 +13,7 @@ from lastpole.offgrid.costing.assets import assets
 from lastpole.offgrid.plant import Sites
 from lastpole.offgrid.tables import INTERCONNECTED
 from lastpole.schema import Floats
-from lastpole.settings.offgrid import OffgridSettings
+from lastpole.settings.sections.offgrid import OffgridSettings
 
 
 def tabulate(

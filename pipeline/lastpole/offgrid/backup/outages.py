@@ -11,7 +11,7 @@ from lastpole import grid_supply
 from lastpole.offgrid.dispatch.columns import MONTH_STARTS
 from lastpole.resources.hourly_year import persistent_noise
 from lastpole.schema import HOURS_PER_YEAR, Bools, Floats
-from lastpole.settings.offgrid import OffgridSettings, Outages
+from lastpole.settings.sections.offgrid import OffgridSettings, Outages
 
 # Backups are searched for grids that start at this many equal steps of hours, from none to enough.
 HOUR_STEPS = 8

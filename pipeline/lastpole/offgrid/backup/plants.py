@@ -28,7 +28,7 @@ from lastpole.offgrid.sizing import configurations, nodes, rounding
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.nodes import NODE_KW, SearchNode
 from lastpole.schema import Floats, Ints
-from lastpole.settings.offgrid import OffgridSettings, PlantSettings
+from lastpole.settings.sections.offgrid import OffgridSettings, PlantSettings
 
 # The rows of `GridTie.shares` are the steps of hours, from a dead grid up, and then no grid in any
 # year. A grid above the last step gets that step's plant.

@@ -19,7 +19,7 @@ from lastpole.offgrid.plant import gather_sites
 from lastpole.offgrid.tables import ANCHORS
 from lastpole.resources.tables import Resources
 from lastpole.schema import Floats
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 
 def bill(plants: pd.DataFrame, settings: PlantSettings) -> pd.DataFrame:

@@ -15,8 +15,8 @@ from lastpole.offgrid.dispatch.horizon import SimulatedYears, life_years
 from lastpole.offgrid.dispatch.simulation import Operation
 from lastpole.offgrid.plant import PlantDesign, Sites
 from lastpole.schema import Bools, Floats, Quantity
-from lastpole.settings.finance import Finance
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.finance import Finance
+from lastpole.settings.sections.offgrid import PlantSettings
 
 # Single precision leaves this much of a year's energy in doubt.
 _ROUNDING = 1e-6

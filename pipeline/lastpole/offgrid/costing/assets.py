@@ -9,7 +9,7 @@ import numpy as np
 from lastpole.offgrid import equipment, plant
 from lastpole.offgrid.plant import PlantDesign, Sites
 from lastpole.schema import Floats, Quantity
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 HYDRO_LINE = "Line from the hydro site"
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from lastpole import finance
 from lastpole.schema import DAYS_PER_YEAR, Floats, Ints, Quantity
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 # A growing load is hardest for a plant beside an improving grid at about these shares of its rise.
 _GROWN_SHARES = np.array([0.5, 0.85])

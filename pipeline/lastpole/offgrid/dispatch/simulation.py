@@ -16,7 +16,7 @@ from lastpole.offgrid.dispatch import columns, kernel, plain
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, capacity_left
 from lastpole.offgrid.plant import PlantDesign, Sites
 from lastpole.schema import HOURS_PER_YEAR, Floats, Ints
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 # A battery forgets how it started within days; a hydrogen tank needs a whole year.
 _BATTERY_WARM_UP_HOURS = 96

@@ -16,7 +16,7 @@ from lastpole.offgrid.equipment.ratings import (
 )
 from lastpole.offgrid.equipment.tables import UNITS, Part, UnitPrices, Units
 from lastpole.schema import Floats, Quantity
-from lastpole.settings.equipment import Equipment, EquipmentSettings, Module
+from lastpole.settings.sections.equipment import Equipment, EquipmentSettings, Module
 
 # The UNITS columns of each part's name and count, its group in the bill, and how its item reads.
 # The column of counts is also the name of its kind in the catalogue.

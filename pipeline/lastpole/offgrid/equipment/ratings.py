@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from lastpole.schema import Quantity
-from lastpole.settings.equipment import (
+from lastpole.settings.sections.equipment import (
     BatteryUnit,
     Controller,
     Converter,
@@ -13,7 +13,7 @@ from lastpole.settings.equipment import (
     Genset,
     Module,
 )
-from lastpole.settings.sources import Electronics
+from lastpole.settings.sections.sources import Electronics
 
 RatedUnit = Module | BatteryUnit | Converter | Genset
 

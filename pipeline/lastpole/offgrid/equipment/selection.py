@@ -13,7 +13,7 @@ from lastpole.errors import InputError, Problem
 from lastpole.offgrid.equipment.size_tables import PART_ROWS, size_tables
 from lastpole.offgrid.equipment.tables import Capex, Part, Sizes, UnitPrices, Units
 from lastpole.schema import Bools, Floats
-from lastpole.settings.equipment import EquipmentSettings
+from lastpole.settings.sections.equipment import EquipmentSettings
 
 # Strings are laid out for the coldest dawn, rounded down to a step within these bounds.
 _COLDEST_DAWN_C, _WARMEST_DAWN_C, _STEP_K = -90.0, 25.0, 5.0

@@ -15,7 +15,7 @@ import numpy as np
 from lastpole.offgrid.equipment import ratings
 from lastpole.offgrid.equipment.tables import Part
 from lastpole.schema import Floats
-from lastpole.settings.equipment import Converter, Equipment, EquipmentSettings, Unit
+from lastpole.settings.sections.equipment import Converter, Equipment, EquipmentSettings, Unit
 
 ANY_BUS = 0.0
 PART_ROWS = len(Part._fields)

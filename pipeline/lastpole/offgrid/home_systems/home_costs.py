@@ -14,9 +14,9 @@ from lastpole.offgrid.equipment.ratings import converter_rating_kw
 from lastpole.offgrid.home_systems import home_dispatch
 from lastpole.offgrid.home_systems.home_dispatch import BATTERY_DAYS
 from lastpole.schema import DAYS_PER_YEAR, Floats, Quantity
-from lastpole.settings.equipment import EquipmentSettings
-from lastpole.settings.offgrid import PlantSettings
-from lastpole.settings.sources import Chemistry
+from lastpole.settings.sections.equipment import EquipmentSettings
+from lastpole.settings.sections.offgrid import PlantSettings
+from lastpole.settings.sections.sources import Chemistry
 
 
 class CustomerClass(NamedTuple):

@@ -15,7 +15,7 @@ from scipy.special import ndtri
 from lastpole.offgrid.dispatch import columns, kernel
 from lastpole.offgrid.dispatch.horizon import capacity_left
 from lastpole.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
-from lastpole.settings.sources import Chemistry
+from lastpole.settings.sections.sources import Chemistry
 
 # Nameplate kWh of battery, in steps of 9% while it may be cheapest, then up to ten days' use.
 BATTERY_DAYS = np.concatenate([np.geomspace(0.25, 2.8, 28), [3.5, 5.0, 7.0, 10.0]])

@@ -15,8 +15,8 @@ from lastpole.offgrid.home_systems import home_costs
 from lastpole.offgrid.home_systems.home_costs import CustomerClass, CustomerCost
 from lastpole.resources.tables import Resources
 from lastpole.schema import DAYS_PER_YEAR, Floats, Ints
-from lastpole.settings.equipment import EquipmentSettings
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.equipment import EquipmentSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 _SOLAR, _DIESEL = 1, 2
 _SYSTEMS = np.array([None, "solar", "diesel", "solar_and_diesel"], dtype=object)

@@ -20,7 +20,7 @@ from lastpole.offgrid.sizing.rounding import (
     most_engine_kw,
 )
 from lastpole.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Bools, Floats, Ints
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 # Sizes for each kW of mean grown load, in the order of `PlantDesign.sizes`. The search works on
 # log(size + OFFSET), which is scale-free for large sizes and still reaches 0.

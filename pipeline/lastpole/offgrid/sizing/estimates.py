@@ -17,7 +17,7 @@ from lastpole.offgrid.sizing import configurations, shared_searches
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.trust_region import merit
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 # Where the overhead alone is this share of the LCOE to beat, only the simplest plants are tried.
 _UNCOMPETITIVE = 0.85

@@ -17,7 +17,7 @@ from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.estimates import Candidates
 from lastpole.offgrid.sizing.problems import SizingProblems, Starts, solve
 from lastpole.schema import Floats, Ints
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 # One round of the search is enough, unless it moves farther than this.
 _RADIUS = 0.1

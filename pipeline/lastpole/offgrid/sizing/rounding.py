@@ -11,7 +11,7 @@ from lastpole.offgrid.costing.assets import Components, ideal_components, prices
 from lastpole.offgrid.equipment.size_tables import ANY_BUS, PART_ROWS, size_tables
 from lastpole.offgrid.plant import BATTERY, DIESEL, ENGINE, HYDRO, PV, WIND, PlantDesign, Sites
 from lastpole.schema import Bools, Floats
-from lastpole.settings.offgrid import PlantSettings
+from lastpole.settings.sections.offgrid import PlantSettings
 
 _HYDROGEN_KWH_PER_KG = 33.3
 _MILD_DAWN_C = 5.0

@@ -13,7 +13,7 @@ import pandas as pd
 from lastpole.offgrid.equipment import Sizes
 from lastpole.offgrid.equipment.ratings import at_temperature, converter_rating_kw
 from lastpole.schema import Quantity
-from lastpole.settings.equipment import EquipmentSettings, RuleBased
+from lastpole.settings.sections.equipment import EquipmentSettings, RuleBased
 
 
 class BatterySteps(NamedTuple):

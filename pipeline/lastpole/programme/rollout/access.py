@@ -15,8 +15,8 @@ from lastpole.programme.rollout.pace import Goal, YearlyWork
 from lastpole.programme.rollout.projects import Projects
 from lastpole.programme.tables import ACCESS_TARGETS
 from lastpole.schema import Floats, Ints
-from lastpole.settings.programme import Rollout
-from lastpole.settings.timeline import Timeline
+from lastpole.settings.sections.programme import Rollout
+from lastpole.settings.sections.timeline import Timeline
 
 
 class _Wording(NamedTuple):

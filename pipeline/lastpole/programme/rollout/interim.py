@@ -9,7 +9,7 @@ import numpy as np
 from lastpole.programme.rollout.pace import YearlyWork
 from lastpole.programme.rollout.projects import Projects
 from lastpole.schema import Floats, Ints
-from lastpole.settings.programme import Rollout
+from lastpole.settings.sections.programme import Rollout
 
 
 class InterimSystems(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 
 from lastpole.programme.rollout.projects import Projects
 from lastpole.schema import Bools, Floats, Ints
-from lastpole.settings.programme import Rollout
+from lastpole.settings.sections.programme import Rollout
 
 _TOLERANCE = 1e-3  # of a dollar, a household, a person or a kW
 

@@ -21,7 +21,7 @@ from lastpole.programme.rollout.projects import (
 )
 from lastpole.programme.tables import BUILD_YEAR, COMMUNITY_YEARS, ROLLOUT
 from lastpole.schema import Floats, Ints
-from lastpole.settings.programme import ProgrammeSettings
+from lastpole.settings.sections.programme import ProgrammeSettings
 
 
 class Schedule(NamedTuple):

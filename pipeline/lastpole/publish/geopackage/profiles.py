@@ -16,7 +16,7 @@ from lastpole.publish.findings import Findings
 from lastpole.publish.result import Result
 from lastpole.resources.tables import RESOURCES, Resources
 from lastpole.schema import Bools, Floats
-from lastpole.settings.demand import DemandSettings
+from lastpole.settings.sections.demand import DemandSettings
 
 _LOAD = "load"
 

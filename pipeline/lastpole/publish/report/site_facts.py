@@ -12,7 +12,7 @@ from lastpole.publish.columns import OPTIONS
 from lastpole.publish.formats import DASH, dollars, figure, local, month, number, percent, words
 from lastpole.publish.report.site import Site
 from lastpole.publish.tables import LAYERS
-from lastpole.settings.business import Currency
+from lastpole.settings.sections.business import Currency
 
 Facts = list[tuple[str, str]]
 

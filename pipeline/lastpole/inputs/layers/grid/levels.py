@@ -15,7 +15,7 @@ from lastpole.inputs.tables import Geometries
 from lastpole.inputs.vocabulary.assets import HIGH_TENSION, LEVEL_IN_NAME, LEVELS
 from lastpole.inputs.vocabulary.words import Texts, first_known
 from lastpole.schema import Bools, Floats
-from lastpole.settings.inputs import Voltage
+from lastpole.settings.sections.inputs import Voltage
 
 _NAMED_KV = r"(?i)(?<![\d.])((?:\d{1,3}/)*\d{1,3}(?:[.,]\d+)?[ _]?kv)(?!a)"
 _HIGHEST_KV = 1200

@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from lastpole.settings.base import Count, Efficiency, NonNegative, Positive, Section, Share
-from lastpole.settings.demand import LoadKind
-from lastpole.settings.distribution import Distribution
-from lastpole.settings.grid import GridHours
-from lastpole.settings.inputs import Inputs
-from lastpole.settings.roads import Roads
-from lastpole.settings.timeline import Timeline
+from lastpole.settings.sections.demand import LoadKind
+from lastpole.settings.sections.distribution import Distribution
+from lastpole.settings.sections.grid import GridHours
+from lastpole.settings.sections.inputs import Inputs
+from lastpole.settings.sections.roads import Roads
+from lastpole.settings.sections.timeline import Timeline
 
 
 class CommunityRules(Section):

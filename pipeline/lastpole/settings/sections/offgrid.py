@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from lastpole.settings.base import Efficiency, Loss, NonNegative, Positive, Section, Share
-from lastpole.settings.business import Business
-from lastpole.settings.distribution import Distribution
-from lastpole.settings.equipment import EquipmentSettings
-from lastpole.settings.grid import GridSupply
-from lastpole.settings.sources import (
+from lastpole.settings.sections.business import Business
+from lastpole.settings.sections.distribution import Distribution
+from lastpole.settings.sections.equipment import EquipmentSettings
+from lastpole.settings.sections.grid import GridSupply
+from lastpole.settings.sections.sources import (
     Biomass,
     Diesel,
     Hydro,

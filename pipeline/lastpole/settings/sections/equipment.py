@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lastpole.settings.base import Count, Efficiency, Loss, NonNegative, Positive, Section, Share
-from lastpole.settings.finance import Finance
-from lastpole.settings.resources import Sun
-from lastpole.settings.sources import Battery, Electronics, Pv
+from lastpole.settings.sections.finance import Finance
+from lastpole.settings.sections.resources import Sun
+from lastpole.settings.sections.sources import Battery, Electronics, Pv
 
 
 class Kit(Section):

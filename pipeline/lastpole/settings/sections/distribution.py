@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lastpole.settings.base import Count, Efficiency, Loss, NonNegative, Positive, Section, Share
-from lastpole.settings.finance import Finance
+from lastpole.settings.sections.finance import Finance
 
 Construction = Literal["overhead", "underground"]
 Use = Literal["ac_line", "dc_line", "buried_line", "service"]

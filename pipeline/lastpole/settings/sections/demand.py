@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter
 
 from lastpole.settings.base import Efficiency, NonNegative, Positive, Section, Share
-from lastpole.settings.finance import Finance
+from lastpole.settings.sections.finance import Finance
 
 # The kinds of load that need no entry in the catalogue, and the class of customer of each.
 STANDARD_KINDS = {"shop": "business", "school": "school", "clinic": "clinic"}

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from lastpole.settings.base import Loss, NonNegative, Positive, Section, Share
-from lastpole.settings.demand import ByTier
+from lastpole.settings.sections.demand import ByTier
 
 Rate = Annotated[float, Field(ge=0, lt=1)]
 

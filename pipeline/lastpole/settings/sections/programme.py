@@ -6,12 +6,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lastpole.settings.base import Count, NonNegative, Positive, Section, Share
-from lastpole.settings.business import Business, Collection, Currency, Financing, Uptake
-from lastpole.settings.demand import Demand
-from lastpole.settings.distribution import DistributionSettings
-from lastpole.settings.grid import Grid
-from lastpole.settings.offgrid import OffgridSettings
-from lastpole.settings.timeline import Timeline
+from lastpole.settings.sections.business import Business, Collection, Currency, Financing, Uptake
+from lastpole.settings.sections.demand import Demand
+from lastpole.settings.sections.distribution import DistributionSettings
+from lastpole.settings.sections.grid import Grid
+from lastpole.settings.sections.offgrid import OffgridSettings
+from lastpole.settings.sections.timeline import Timeline
 
 YearText = Annotated[str, Field(pattern=r"^[0-9]{4}$")]  # the keys of a TOML table are text
 

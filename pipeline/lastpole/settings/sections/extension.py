@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lastpole.settings.base import Efficiency, NonNegative, Positive, Section
-from lastpole.settings.distribution import Distribution
-from lastpole.settings.finance import Finance
-from lastpole.settings.grid import Grid
-from lastpole.settings.offgrid import MiniGrid
+from lastpole.settings.sections.distribution import Distribution
+from lastpole.settings.sections.finance import Finance
+from lastpole.settings.sections.grid import Grid
+from lastpole.settings.sections.offgrid import MiniGrid
 
 Markup = Annotated[float, Field(ge=1)]
 

@@ -1,0 +1,1 @@
+"""The type and meaning of every setting, with a module for each stage or subject."""
