@@ -13,7 +13,7 @@ from typing import Any, get_args
 
 from lastpole import shipped
 from lastpole.errors import Problem
-from lastpole.inputs.parsing.file_log import listed
+from lastpole.inputs.parsing.file_log import PEOPLE_ROLES, RASTER_ROLES, listed
 from lastpole.inputs.vocabulary.file_names import ROLE_OF_NAME
 from lastpole.notes import Caution
 from lastpole.settings.countries import Country
@@ -21,7 +21,6 @@ from lastpole.settings.sections.inputs import Role
 
 ROLES: tuple[str, ...] = get_args(Role)
 _ROLES_BY_NAME = {role.replace("_", ""): role for role in ROLES}
-_RASTERS_ONLY = ("irradiance", "wind", "elevation", "biomass", "night_lights")
 _RASTER_ENDINGS = (".tif", ".tiff", ".asc", ".img", ".zip")
 SOURCES = "sources.json"
 
@@ -63,7 +62,7 @@ def find_layers(country: Country, folder: Path | None, files: Mapping[str, Path]
     # A misnamed file in the planner's folder must not turn their study into the starter's.
     if folder is None and found == LayerFiles() and starter.is_dir():
         _scan(starter, found, overridden=set())
-    if not found.problems and not found.paths.keys() & {"settlements", "households"}:
+    if not found.problems and not found.paths.keys() & PEOPLE_ROLES:
         cause = " ".join(["there is no settlements or households file.", *found.notes])
         remedy = (
             "Put one in this folder, such as settlements.csv, or give --settlements or "
@@ -136,7 +135,7 @@ def _stranger(path: Path, taken: Mapping[str | None, str]) -> str:
     ending = "".join(path.suffixes[-2:]) if name.lower().endswith((".gz", ".pbf")) else path.suffix
     close = difflib.get_close_matches(_stem(path), ROLES, n=1, cutoff=0.75)
     role = ROLE_OF_NAME.meaning(name.removesuffix(ending)) or next(iter(close), "")
-    if role not in ROLES or (role in _RASTERS_ONLY and ending.lower() not in _RASTER_ENDINGS):
+    if role not in ROLES or (role in RASTER_ROLES and ending.lower() not in _RASTER_ENDINGS):
         return f"{note}."
     if role in taken:
         return Caution(f"{note}; to use it, merge it into {taken[role]}.")

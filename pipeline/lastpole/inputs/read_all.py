@@ -31,7 +31,13 @@ from lastpole.inputs.layers.settlements.population_raster import read_cells
 from lastpole.inputs.layers.settlements.table import read_settlements
 from lastpole.inputs.layers.totals import read_totals
 from lastpole.inputs.layers.weather import read_weather
-from lastpole.inputs.parsing.file_log import GRID_ROLES, FileLog, counted
+from lastpole.inputs.parsing.file_log import (
+    GRID_ROLES,
+    PEOPLE_ROLES,
+    RASTER_ROLES,
+    FileLog,
+    counted,
+)
 from lastpole.inputs.parsing.formats import RASTER_DRIVERS, TABLE_SUFFIXES, refusing_damage
 from lastpole.inputs.parsing.formats.archive import suffixes_within
 from lastpole.inputs.parsing.raster_file import RasterFile
@@ -40,9 +46,6 @@ from lastpole.inputs.tables import BOUNDARIES, REJECTED, SETTLEMENTS, InputFile,
 from lastpole.notes import in_order
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import InputSettings
-
-_PEOPLE = ("settlements", "households")
-_RASTERS = ("irradiance", "wind", "elevation", "biomass", "night_lights")
 
 
 def _read_people(log: FileLog) -> pd.DataFrame | None:
@@ -180,10 +183,10 @@ def read_files(country: Country, files: LayerFiles, settings: InputSettings) -> 
     reader = LayerReader(logs, files.notes, files.problems)
     for role in (*_TABLES, *GRID_ROLES, "households"):
         reader.attempt(role, _read_places, reader)
-    rasters = {role: reader.attempt(role, open_raster) for role in _RASTERS}
+    rasters = {role: reader.attempt(role, open_raster) for role in RASTER_ROLES}
     _check_against_each_other(reader, {role: r for role, r in rasters.items() if r})
     sites = _sites(reader)
-    people = [reader.spots[role] for role in _PEOPLE if role in reader.spots]
+    people = [reader.spots[role] for role in PEOPLE_ROLES if role in reader.spots]
     lon = float(np.median(people[0].lon)) if people else None
     for role, raster in rasters.items():
         reader.data[role] = reader.attempt(role, fit_to_sites, raster, sites)
@@ -209,7 +212,7 @@ def _read_places(log: FileLog, reader: LayerReader) -> None:
         data = table = _TABLES[log.role](log)
     _count_rejected(log)
     if table is None:
-        if log.role in _PEOPLE:
+        if log.role in PEOPLE_ROLES:
             cause = "nobody lives in any of its rows" if log.rows else "it has no rows"
             raise log.refusal(cause, f"Give a file with at least one of the {log.role}")
         log.note(f"It holds no {log.role}, so the study has none from it.")
@@ -257,7 +260,7 @@ def _check_against_each_other(reader: LayerReader, rasters: Mapping[str, RasterF
 
 def _sites(reader: LayerReader) -> location_checks.Spots | None:
     """Samples where people live, if that is known for the whole study."""
-    known = [role for role in _PEOPLE if role in reader.spots]
+    known = [role for role in PEOPLE_ROLES if role in reader.spots]
     people = [reader.spots[role] for role in known if not reader.logs[role].only_the_start]
     if not people:
         return None
@@ -276,7 +279,7 @@ def _read_totals(log: FileLog) -> pd.DataFrame:
 def _settle_access(reader: LayerReader) -> None:
     """Says who has supply where the files do not: by light, the totals or the national rate."""
     logs, places, totals = reader.logs, reader.data.get("settlements"), reader.data["totals"]
-    people = next((logs[role] for role in _PEOPLE if role in logs), None)
+    people = next((logs[role] for role in PEOPLE_ROLES if role in logs), None)
     if people is None:
         return
     if people.settings.keep_columns and (places is None or places["is_cell"].all()):

@@ -8,13 +8,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from lastpole.schema import Bools, Floats, Table, flag, real, shape, text, whole
 
-Geometries = NDArray[np.object_]  # shapely geometries, or None
 Bounds = tuple[float, float, float, float]  # west, south, east and north, in degrees
 
 POSITION = Table(

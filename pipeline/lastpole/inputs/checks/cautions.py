@@ -10,8 +10,9 @@ import pandas as pd
 import shapely
 
 from lastpole import geo
+from lastpole.geo import Geometries
 from lastpole.inputs.parsing.file_log import Doubt, FileLog
-from lastpole.inputs.tables import Geometries, is_joinable
+from lastpole.inputs.tables import is_joinable
 from lastpole.notes import Caution
 from lastpole.schema import Floats
 

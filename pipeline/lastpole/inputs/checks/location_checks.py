@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.geo import Geometries
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import FileLog
+from lastpole.inputs.parsing.file_log import PEOPLE_ROLES, FileLog
 from lastpole.inputs.parsing.positions.crs import swapped
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.inputs.tables import Geometries
 from lastpole.schema import Bools, Floats
 
 _SAMPLE = 3000
@@ -71,8 +71,7 @@ def check_country(log: FileLog, spots: Spots) -> None:
     if _looks_swapped(log, inside, if_swapped):
         evidence = f"{inside:.0%} of it lies in {name}, and {if_swapped:.0%} would if exchanged"
         raise swapped(log, evidence)
-    about_people = log.role in ("settlements", "households")
-    if inside < (0.995 if about_people else 0.01):
+    if inside < (0.995 if log.role in PEOPLE_ROLES else 0.01):
         at = np.argmin(_inside(land, spots.lon, spots.lat))
         suspects = {
             "whether the axes are swapped": if_swapped,

@@ -86,9 +86,8 @@ class Downloader:
         name, path = self._place(url, suffix)
         if self._is_fresh(path):
             return 0
-        retry = RetryPolicy.of(self._settings, lambda text: self._say(name, text))
         try:
-            with request("HEAD", url, {}, retry) as reply:
+            with request("HEAD", url, {}, self._retry_policy(name)) as reply:
                 length = reply.headers.get("Content-Length", "")
         except NotFound:
             raise
@@ -131,7 +130,7 @@ class Downloader:
         urllib3 retries a request by itself. A body that is cut short is asked for again here, from
         where it ended, under the same policy.
         """
-        policy = retry = RetryPolicy.of(self._settings, lambda text: self._say(name, text))
+        policy = retry = self._retry_policy(name)
         furthest = part.resumable_bytes()
         while True:
             with request("GET", url, part.range_headers(), retry) as reply:
@@ -142,8 +141,8 @@ class Downloader:
                     furthest = max(furthest, part.resumable_bytes())
                     retry = policy if gained else reply.raw.retries.after(error)
 
-    def _say(self, name: str, text: str) -> None:
-        self.listener.say(f"{name}: {text}")
+    def _retry_policy(self, name: str) -> RetryPolicy:
+        return RetryPolicy.of(self._settings, lambda text: self.listener.say(f"{name}: {text}"))
 
     def _receive(self, reply: requests.Response, name: str, part: _PartialFile) -> None:
         done, total = part.begin(reply)

@@ -13,7 +13,7 @@ import shapely
 from lastpole import geo
 from lastpole.errors import InputError
 from lastpole.inputs import read_layer
-from lastpole.inputs.checks.location_checks import outline
+from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.fetch.areas import Area, find_area, widened
 from lastpole.inputs.fetch.download import Downloader, ProgressListener, downloaded_on
 from lastpole.inputs.fetch.failures import NothingThere, SourceError, TransferError

@@ -9,10 +9,11 @@ import pandas as pd
 import shapely
 
 from lastpole.inputs import read_layer
-from lastpole.inputs.checks.location_checks import Spots, outline
+from lastpole.inputs.checks.location_checks import Spots
+from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.fetch.failures import SourceError
 from lastpole.inputs.fetch.request import LayerRequest
-from lastpole.inputs.layers.rasters import RasterFile
+from lastpole.inputs.parsing.raster_file import RasterFile
 from lastpole.settings.sections.inputs import InputSettings
 
 _LEAST_SHARE_INSIDE = 0.5

@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.geo import Geometries
 from lastpole.inputs.parsing import geometry, values
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog, quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import read_table
-from lastpole.inputs.tables import EXCLUSIONS, Geometries
+from lastpole.inputs.tables import EXCLUSIONS
 from lastpole.inputs.vocabulary.areas import AREAS, OTHER, WETLANDS
 from lastpole.inputs.vocabulary.words import first_known
 from lastpole.schema import Bools

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.inputs.vocabulary.loads import LOADS
+from lastpole.inputs.vocabulary.loads import HOME, LOADS
 from lastpole.inputs.vocabulary.words import Texts, as_words
 from lastpole.schema import DAYS_PER_YEAR, Floats
 
@@ -75,7 +75,7 @@ def kinds(rows: Rows, columns: Iterable[pd.Series], hints: Iterable[pd.Series] =
         for words in texts:
             vague = (found == "") | (found == _GENERAL[0]) | (found == _GENERAL[1])
             meaning = rows.meanings(words if trusted else words.where(vague), LOADS)
-            exact = (meaning != "") & ~pd.Series(meaning).isin([*_GENERAL, "home"]).to_numpy()
+            exact = (meaning != "") & ~pd.Series(meaning).isin([*_GENERAL, HOME]).to_numpy()
             hospital = (found == "clinic") & (meaning == "hospital")
             found = np.where((found == "") | (vague & exact) | hospital, meaning, found)
     return found

@@ -10,7 +10,8 @@ import numpy as np
 import shapely
 
 from lastpole import geo
-from lastpole.inputs.checks.location_checks import Spots, outline, span
+from lastpole.inputs.checks.location_checks import Spots, span
+from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.layers import irradiance
 from lastpole.inputs.parsing.columns import LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog

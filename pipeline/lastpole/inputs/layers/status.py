@@ -9,10 +9,10 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from lastpole.geo import Geometries
 from lastpole.inputs.parsing import values
 from lastpole.inputs.parsing.file_log import counted, quoted
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.inputs.tables import Geometries
 from lastpole.inputs.vocabulary.status import (
     CLOSED,
     EXISTING,

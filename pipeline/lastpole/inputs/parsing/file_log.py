@@ -12,13 +12,15 @@ import numpy as np
 import pandas as pd
 
 from lastpole.errors import InputError, Problem
-from lastpole.inputs.tables import Geometries
+from lastpole.geo import Geometries
 from lastpole.inputs.vocabulary.words import Texts
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import FileOptions, Inputs
 
 _Item = TypeVar("_Item")
 
+PEOPLE_ROLES = ("settlements", "households")
+RASTER_ROLES = ("irradiance", "wind", "elevation", "biomass", "night_lights")
 GRID_ROLES = ("grid", "substations", "planned_grid")
 
 

@@ -11,11 +11,11 @@ import pyarrow.compute as pc
 import shapely
 
 from lastpole import geo
+from lastpole.geo import Geometries
 from lastpole.inputs.parsing import surveys, values
 from lastpole.inputs.parsing.formats.table_reader import GEOMETRY
 from lastpole.inputs.parsing.positions import antimeridian, coordinates, crs
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.inputs.tables import Geometries
 from lastpole.schema import Bools, Floats, Ints
 
 _TOTAL = r"(?i)^((grand )?totals?|sum|total g[eé]n[eé]ral):?$"

@@ -21,7 +21,7 @@ from lastpole.inputs.tables import REJECTED
 from lastpole.inputs.vocabulary.words import Texts, Vocabulary
 from lastpole.schema import Bools, Floats, Ints
 
-_MOST_PEOPLE = 1e8  # in one row
+MOST_PEOPLE = 1e8  # in one row
 
 
 @dataclasses.dataclass
@@ -279,7 +279,7 @@ class Rows:
         """Sums the `people` of the rejected rows, by reason."""
         found: Counter[str] = Counter()
         for at, reason in self._reasons:
-            found[reason] += round(self.people[at].clip(0, _MOST_PEOPLE).sum())
+            found[reason] += round(self.people[at].clip(0, MOST_PEOPLE).sum())
         return found
 
     def rejected(self) -> pd.DataFrame:

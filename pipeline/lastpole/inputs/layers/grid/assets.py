@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.geo import Geometries
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.file_log import counted, quoted
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.inputs.tables import Geometries
 from lastpole.inputs.vocabulary.assets import (
     LINE,
     LINES,

@@ -12,6 +12,7 @@ import pycountry
 import shapely
 
 from lastpole import geo
+from lastpole.geo import Geometries
 from lastpole.inputs.layers import mini_grids, status
 from lastpole.inputs.layers.grid import assets, levels
 from lastpole.inputs.parsing import geometry, values
@@ -19,7 +20,7 @@ from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec, name_key
 from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import all_rows, gather, joined
-from lastpole.inputs.tables import GRID, Geometries
+from lastpole.inputs.tables import GRID
 from lastpole.inputs.vocabulary.assets import LINE
 from lastpole.inputs.vocabulary.status import CLOSED, EXISTING, PLANNED, PROPOSED, UNCLEAR
 from lastpole.inputs.vocabulary.words import Texts

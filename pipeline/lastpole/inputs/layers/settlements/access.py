@@ -77,6 +77,7 @@ def who_has_supply(
     rows: Rows, population: Floats, households: Floats, distances: Mapping[str, Floats]
 ) -> dict[str, Floats | pd.Series | None]:
     """Reads `electrified_share` and `supplied_by`, with what calibration and night light need."""
+    has_figures = rows.has(*SHARE_FIELDS, "electrified_households")
     share = stated_share(rows, population)
     if rows.has("electrified_households"):
         connected = rows.number("electrified_households", counts=True)
@@ -87,19 +88,18 @@ def who_has_supply(
     supplied_by = None
     if source is not None or rows.has("supplied_by", "onsset_code", "mini_grid_km", "mini_grid_m"):
         supplied_by, said = _supplied_by(rows, source, share, distances)
-        if not rows.has(*SHARE_FIELDS, "electrified_households"):
+        if not has_figures:
             # "Not on the grid" and "a mini-grid" may both be true.
             share = np.where((said == 1) & (supplied_by != GRID) & (share == 0), 1, share)
         share, marked = _first(share, said), np.fmax(marked, said)
         supplied_by = pd.Series(supplied_by).where((share > 0) & ~np.isin(supplied_by, _NONE))
     lit = is_lit(rows)
-    counted_in = rows.has(*SHARE_FIELDS, "electrified_households")
     rows.log.says_who_has_supply = bool(np.isfinite(marked).any())
     return {
         "electrified_share": share,
         "supplied_by": supplied_by,
         "night_light": _first(rows.number("night_light", low=-np.inf), lit),
-        "lit": np.broadcast_to(np.nan, rows.count) if counted_in else lit,
+        "lit": np.broadcast_to(np.nan, rows.count) if has_figures else lit,
         "marked": marked,
     }
 
@@ -168,11 +168,12 @@ def _part(rows: Rows, field: str, part: Floats, whole: Floats) -> Floats:
         return part
     total = field.removeprefix("electrified_")
     rows.refuse_any(field, (part > 0) & np.isnan(whole), f"has no {total} beside it", "Add that")
-    if count := int(np.sum(rows.kept & (part > whole * 1.01 + 1))):
+    exceeds = part > whole * 1.01 + 1
+    if count := int(np.sum(rows.kept & exceeds)):
         rows.caution(
             f"{rows.heading(field)} exceeds the {total} in {counted(count, 'row')}, "
             "where everyone is taken to have supply.",
-            part > whole * 1.01 + 1,
+            exceeds,
         )
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.minimum(part / whole, 1)

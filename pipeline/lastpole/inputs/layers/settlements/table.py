@@ -18,7 +18,7 @@ from lastpole.inputs.layers.settlements.kept_columns import read_kept_columns
 from lastpole.inputs.parsing import geometry, values
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.file_log import FileLog, counted
-from lastpole.inputs.parsing.rows import Rows
+from lastpole.inputs.parsing.rows import MOST_PEOPLE, Rows
 from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import SETTLEMENTS, kept_name
 from lastpole.inputs.vocabulary.loads import GRID, NO_SUPPLY, SUPPLY
@@ -40,7 +40,6 @@ _Column: TypeAlias = Floats | pd.Series | float | None
 
 _URBAN = ("urban", "urbain", "urbano", "u", "built-up area", "bua")
 _RURAL = ("rural", "r", "small settlement area", "ssa", "hamlet", "peri-urban", "semi-urban")
-_MOST_PEOPLE = 1e8
 _LARGEST_KM2 = 50_000
 _LARGEST_USUAL_KM2 = 3000
 
@@ -171,7 +170,7 @@ def _count(rows: Rows, field: str, roughly: Floats | None = None) -> Floats:
         numbers.unreadable if numbers.percent is None else numbers.unreadable | numbers.percent
     )
     rows.fault(unreadable, f"the {field} is not a number", field)
-    rows.fault((numbers.values < 0) | (numbers.values > _MOST_PEOPLE), f"impossible {field}", field)
+    rows.fault((numbers.values < 0) | (numbers.values > MOST_PEOPLE), f"impossible {field}", field)
     return numbers.values
 
 

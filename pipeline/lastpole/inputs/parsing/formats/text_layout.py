@@ -61,9 +61,9 @@ def _with(separator: str, lines: list[str], spec: LayerSpec) -> TextLayout:
     records = [_record(lines[at : at + _TALLEST_HEADER], separator) for at in range(len(lines))]
     place, known = find_header([cells for cells, _ in records], spec)
     above = place + records[place][1] if place >= 0 else 0
-    lengths = [len(cells) for cells, _ in records[above:] if cells]
-    header = records[place][0] if place >= 0 else [""] * max(lengths, default=1)
     preview = [cells for cells, _ in records[above:] if cells]
+    lengths = [len(cells) for cells in preview]
+    header = records[place][0] if place >= 0 else [""] * max(lengths, default=1)
     parted = sum(length > 1 for length in lengths)
     # Spaces also part the words of a title, so they count only where nothing else parts the rows.
     several = parted > 0 and len(header) > 1 and separator != " "

@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
+from lastpole.geo import Geometries
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.parsing.file_log import FileLog
-from lastpole.inputs.tables import Geometries
 from lastpole.schema import Floats, Ints
 
 _NEAR_DEGREES = 5.0
