@@ -51,7 +51,7 @@ _GENERAL = ("shop", "public")
 def kwh_year(rows: Rows, prefix: str = "") -> Floats:
     """Reads the demand in kWh a year; NaN where it is blank or 0."""
     factors = {f"{prefix}kwh_{name}": period[2] for name, period in _PERIODS.items()}
-    found = rows.in_one_unit({**factors, f"{prefix}mwh_year": 1000}, counts=True)
+    found = rows.in_one_unit({**factors, f"{prefix}mwh_year": 1000})
     return np.where(found > 0, found, np.nan) if rows.has(*energy_fields(prefix)) else found
 
 

@@ -58,9 +58,8 @@ def regional_grid_hours(places: pd.DataFrame, hours: pd.DataFrame | None) -> Flo
     The totals' row for its `region` comes first, then the boundary round its `lon` and `lat`,
     then the totals' row for the whole country.
     """
-    found = np.full(len(places), np.nan)
     if hours is None:
-        return found
+        return np.full(len(places), np.nan)
     drawn = ~shapely.is_missing(hours["geometry"].to_numpy())
     named = hours[~drawn & hours["region"].notna()]
     by_key = dict(zip(named["region"].map(region_key), named["grid_hours"], strict=True))

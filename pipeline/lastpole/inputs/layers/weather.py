@@ -53,8 +53,7 @@ def read_weather(log: FileLog, lon: float | None) -> tuple[pd.DataFrame, bool]:
         raise log.refusal(cause, "Convert it to W/m2")
     temperature = _measured(rows, "temperature", -90, 340)
     temperature = np.where(temperature > 150, temperature - 273.15, temperature)
-    if rows.has("temperature"):
-        rows.refuse_any("temperature", temperature > 60, "is too hot for Celsius", "Convert it")
+    rows.refuse_any("temperature", temperature > 60, "is too hot for Celsius", "Convert it")
     clock = clocks.read_clock(rows)
     stamps = clock.stamps
     if stamps is None:
@@ -113,8 +112,7 @@ def _measured(rows: Rows, field: str, low: float, high: float) -> Floats:
     """Reads a field's values, with loggers' codes for a gap, such as -999, as NaN."""
     found = rows.number(field, low=-np.inf)
     gap = ~rows.kept | (found <= -99) | (found == 9999)
-    if rows.has(field):
-        rows.refuse_any(field, ~gap & ((found < low) | (found > high)), "is impossible")
+    rows.refuse_any(field, ~gap & ((found < low) | (found > high)), "is impossible")
     return np.where(gap, np.nan, found)
 
 

@@ -198,11 +198,11 @@ class Rows:
         self.refuse_any(field, (numbers.values > high) | np.isinf(numbers.values), "is too large")
         return numbers.values
 
-    def in_one_unit(self, factors: Mapping[str, float], *, counts: bool = False) -> Floats:
+    def in_one_unit(self, factors: Mapping[str, float]) -> Floats:
         """Reads a quantity from the first of some fields that gives it, each times its factor."""
         found = np.broadcast_to(np.nan, self.count)
         for field in filter(self.has, factors):
-            given = self.number(field, counts=counts and factors[field] == 1) * factors[field]
+            given = self.number(field, counts=factors[field] == 1) * factors[field]
             found = np.where(np.isnan(found), given, found)
         return found
 

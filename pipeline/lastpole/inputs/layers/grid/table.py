@@ -137,7 +137,7 @@ def _planned(rows: Rows, shapes: Geometries) -> Bools:
 
 def _headroom_kw(rows: Rows, parts: Geometries, owner: Ints) -> Floats:
     """Shares each row's spare capacity among its parts by length, so that none counts twice."""
-    kw = rows.in_one_unit({"headroom_kw": 1, "headroom_mw": 1000}, counts=True)[owner]
+    kw = rows.in_one_unit({"headroom_kw": 1, "headroom_mw": 1000})[owner]
     if not np.isfinite(kw).any():
         return kw
     weight = np.maximum(geo.length_m(parts), 1e-9)
