@@ -31,6 +31,7 @@ _BESIDE = (
     *(".csvt", ".gfs", ".gpkg-shm", ".gpkg-journal", ".part", ".lock", ".bak", ".tmp", ".md"),
     *(".qgz", ".qgs", ".toml", ".pdf", ".properties", "~"),
 )
+_HAVE_SIDECARS = (".shp", ".csv", ".tif", ".tiff", ".asc", ".img", ".gpkg")
 _NO_LAYER = re.compile(rf"[.~].*|{SOURCES}|readme.*|licen[cs]e.*|thumbs\.db|desktop\.ini")
 
 
@@ -120,7 +121,7 @@ def _scan(folder: Path, found: LayerFiles, overridden: set[str]) -> None:
         elif path.suffix.lower() == ".dbf" and f"{path.stem}.shp".lower() not in names:
             found.notes.append(f"{path.name} is not read, because {path.stem}.shp is missing.")
         elif _may_hold_data(path):
-            found.notes.append(_stranger(path, taken))
+            found.notes.append(_misnamed_warning(path, taken))
     for role, rivals in by_role.items():
         if role not in overridden and len(rivals) > 1:
             cause = f"it has {len(rivals)} {role} files: {listed(path.name for path in rivals)}"
@@ -129,7 +130,7 @@ def _scan(folder: Path, found: LayerFiles, overridden: set[str]) -> None:
             _add(found, role, rivals[0])
 
 
-def _stranger(path: Path, taken: Mapping[str | None, str]) -> str:
+def _misnamed_warning(path: Path, taken: Mapping[str | None, str]) -> str:
     """Words the warning for a file that is named for no layer, with the name that it may need."""
     note, name = f"{path.name} is not read, because its name is no layer's", path.name
     ending = "".join(path.suffixes[-2:]) if name.lower().endswith((".gz", ".pbf")) else path.suffix
@@ -149,16 +150,7 @@ def checksums(path: Path) -> tuple[str, str]:
         parts = sorted(part for part in path.iterdir() if part.is_file() and part.suffix != ".lock")
     else:
         sidecars = {f"{stem}{end}".lower() for stem in (path.stem, path.name) for end in _READ_WITH}
-        has_sidecars = path.suffix.lower() in (
-            ".shp",
-            ".csv",
-            ".tif",
-            ".tiff",
-            ".asc",
-            ".img",
-            ".gpkg",
-        )
-        beside = sorted(path.parent.iterdir()) if has_sidecars else []
+        beside = sorted(path.parent.iterdir()) if path.suffix.lower() in _HAVE_SIDECARS else []
         parts = [path, *(p for p in beside if p.name.lower() in sidecars and p.stat().st_size)]
     sums = [_sha256(part) for part in parts]
     together = hashlib.sha256("".join(sums).encode()).hexdigest()

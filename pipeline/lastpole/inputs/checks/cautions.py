@@ -62,15 +62,15 @@ class Residents:
         lon, lat = places["lon"].to_numpy(), places["lat"].to_numpy()
         return cls(lon, lat, people, people * (1 - supplied), as_households, grid)
 
-    def near(self, shapes: Geometries, reach_km: float, *, or_other_grid: bool) -> float:
+    def near(self, shapes: Geometries, reach_km: float, *, only_if_nearest: bool) -> float:
         """Counts those without supply within reach of shapes; by a sample in a large study.
 
-        With `or_other_grid`, those who are nearer to some other part of the grid do not count.
+        With `only_if_nearest`, those who are nearer to some other part of the grid do not count.
         """
         points, people = self._sample
         degrees = _degrees_to(shapes, points)
         near = degrees <= reach_km * 1000 / geo.METRES_PER_DEGREE
-        if or_other_grid:
+        if only_if_nearest:
             near &= degrees <= self._degrees_to_grid + _SAME_DISTANCE
         return float(people[near].sum())
 
@@ -98,7 +98,7 @@ def _worded(log: FileLog, doubt: Doubt, residents: Residents | None) -> str:
     if residents is None:
         return Caution(sentence, doubt.people or 0)
     if doubt.shapes is not None:
-        people = residents.near(doubt.shapes, doubt.reach_km, or_other_grid=log.is_grid)
+        people = residents.near(doubt.shapes, doubt.reach_km, only_if_nearest=log.is_grid)
     else:
         people = (
             float(residents.people.sum()) * doubt.share if doubt.people is None else doubt.people

@@ -12,7 +12,7 @@ from lastpole import geo
 from lastpole.inputs.fetch.download import Query
 from lastpole.inputs.fetch.failures import SourceError
 from lastpole.inputs.fetch.request import FetchedLayer, LayerRequest
-from lastpole.schema import Floats
+from lastpole.schema import Floats, Ints
 
 _PARAMETER = "ALLSKY_SFC_SW_DWN"
 _UNITS = "kW-hr/m^2/day"
@@ -68,7 +68,7 @@ def _tile(request: LayerRequest, west: int, south: int) -> Floats:
     return np.column_stack([where, np.where(months < 0, np.nan, months)])
 
 
-def _axis(centres: Floats) -> tuple[np.ndarray, float, float]:
+def _axis(centres: Floats) -> tuple[Ints, float, float]:
     """Returns each centre's place along an evenly spaced axis, its first edge, and its step."""
     step = float(np.diff(np.unique(centres.round(4))).min())
     return np.rint((centres - centres.min()) / step).astype(int), centres.min() - step / 2, step

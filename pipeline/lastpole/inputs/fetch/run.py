@@ -20,8 +20,8 @@ from lastpole.inputs.fetch.failures import NothingThere, SourceError, TransferEr
 from lastpole.inputs.fetch.folder import ManagedFolder, Record, lock_folder
 from lastpole.inputs.fetch.request import LayerRequest
 from lastpole.inputs.fetch.services import (
+    LAYERS_OF_ROLE,
     READY_MADE,
-    ROLES,
     CheckedLayer,
     fetch_checked,
     joined,
@@ -70,7 +70,9 @@ def fetch_layers(
         download = Downloader(cache, settings, listener, refresh=refresh)
         run = _FetchRun(country, folder, settings, reading, download)
         try:
-            wanted = [role for role in ROLES if any(map(run.sources, ROLES[role]))]
+            wanted = [
+                role for role in LAYERS_OF_ROLE if any(map(run.sources, LAYERS_OF_ROLE[role]))
+            ]
             done = [run.fill(role, refresh) for role in wanted if role == "boundaries"]
             run.choose_area(buildings, region)
             skipped = ("boundaries",) if buildings else ("boundaries", "households")
@@ -136,7 +138,7 @@ class _FetchRun:
         failed: dict[str, str] = {}
         had = list(record["fetched_from"]) if record else []
         tried: dict[str, CheckedLayer | None] = {}
-        for layer in ROLES[role]:
+        for layer in LAYERS_OF_ROLE[role]:
             try:
                 one = tried[layer] = self._first(layer, failed, had)
             except NothingThere:

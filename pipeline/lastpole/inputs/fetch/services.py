@@ -25,7 +25,7 @@ from lastpole.settings.sections.fetch import Service
 from lastpole.settings.sections.inputs import InputSettings
 
 # The files of a layers folder, and the sources' layers that each is made of.
-ROLES = {
+LAYERS_OF_ROLE = {
     "boundaries": ("boundaries",),
     "households": ("buildings",),
     "settlements": ("settlements",),
@@ -71,7 +71,7 @@ class CheckedLayer:
 
 def fetch_checked(request: LayerRequest, reading: InputSettings) -> FetchedLayer:
     """Fetches a layer that a screening can read, or raises SourceError, whatever is sent."""
-    role = next(role for role, layers in ROLES.items() if request.layer in layers)
+    role = next(role for role, layers in LAYERS_OF_ROLE.items() if request.layer in layers)
     try:
         fetched = _SERVICES[request.source.service](request)
         verify.read_through(role, fetched.path, request, reading)

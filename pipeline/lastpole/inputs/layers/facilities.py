@@ -42,7 +42,7 @@ def read_facilities(log: FileLog) -> pd.DataFrame | None:
 def _facilities(rows: Rows) -> pd.DataFrame:
     geometry.positions(rows)
     location_checks.leave_out_swapped(rows)
-    status.in_use(rows, CLOSED)
+    status.leave_out_unused(rows, CLOSED)
     kwh_year, peak_kw = loads.kwh_year(rows), loads.peak_kw(rows)
     sector, detail, care = (rows.text(field) for field in ("kind", "type", "healthcare"))
     columns = [care, care.mask(care.notna(), "clinic"), sector, detail]

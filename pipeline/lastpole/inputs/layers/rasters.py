@@ -72,7 +72,7 @@ def open_raster(log: FileLog) -> RasterFile:
 def fit_to_sites(log: FileLog, raster: RasterFile, sites: Spots | None) -> RasterFile:
     """Checks that the raster covers the sites, and puts it in the units of its role.
 
-    Where the sites are not known, because their file is refused, the country stands in for them.
+    Without `sites`, it must meet the country, and is judged by points spread over itself.
     """
     land = outline(log.country.code)
     if sites is None:

@@ -41,7 +41,7 @@ def _roads(rows: Rows) -> pd.DataFrame:
     if rows.has("highway") and kind.notna().any():
         rows.leave_out(kind.isna().to_numpy(), "no highway tag")
     rows.leave_out(kind.str.contains(_NOT_BUILT).fillna(False).to_numpy(bool), "not a built road")
-    status.in_use(rows, PLANNED, PROPOSED, CLOSED)
+    status.leave_out_unused(rows, PLANNED, PROPOSED, CLOSED)
     rows.fault(np.bincount(owner[lines], minlength=rows.count) == 0, "not a line of any length")
     lines &= rows.kept[owner]
     return ROADS.frame({"kind": kind.array[owner[lines]], "geometry": parts[lines]})

@@ -181,7 +181,7 @@ def _holds_statuses(rows: Rows, heading: str, words: pd.Series) -> bool:
     )
 
 
-def in_use(rows: Rows, *unused: str) -> None:
+def leave_out_unused(rows: Rows, *unused: str) -> None:
     """Leaves out the rows whose status column says one of `unused`."""
     if rows.has("status"):
         words = rows.text("status")

@@ -185,10 +185,10 @@ def _dated(rows: Rows) -> tuple[pd.DatetimeIndex | None, bool]:
     return stamps, bool(text.str.contains(_ZONE).any())
 
 
-def _time_of_day(rows: Rows, only: str = "time") -> pd.TimedeltaIndex:
-    """Reads the times that stand beside a column of dates."""
+def _time_of_day(rows: Rows, field: str = "time") -> pd.TimedeltaIndex:
+    """Reads the times beside a column of dates; midnight if there is no hour or `field`."""
     minutes = np.zeros(rows.count)
-    if rows.has("hour", only):
+    if rows.has("hour", field):
         found, _ = _minutes(rows)
         minutes[rows.kept] = np.nan if found is None else found % MINUTES_PER_DAY
     return pd.to_timedelta(minutes, unit="min")

@@ -98,7 +98,7 @@ def whole(log: FileLog, sheets: list[Sheet]) -> Iterator[Rows]:
             count += len(next(iter(chunk.values())))
             log.check_rows(done + count)
         if count:
-            yield Rows(log, sheet, _joined(chunks), done)
+            yield Rows(log, sheet, _as_one_chunk(chunks), done)
         done += count
 
 
@@ -111,7 +111,7 @@ def _chunks(sheet: Sheet, ranges: Ranges | None = None) -> Iterator[Chunk]:
         yield {h: column for h, column in chunk.items() if h in headings or h.startswith("\0")}
 
 
-def _joined(chunks: list[Chunk]) -> Chunk:
+def _as_one_chunk(chunks: list[Chunk]) -> Chunk:
     def part(chunk: Chunk, name: str) -> pa.Array:
         count = len(next(iter(chunk.values())))
         found = chunk[name] if name in chunk else pa.array(np.zeros(count, dtype=bool))

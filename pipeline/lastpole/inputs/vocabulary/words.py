@@ -41,9 +41,8 @@ def _words(texts: tuple[str, ...]) -> pa.Array:
     return pc.utf8_trim_whitespace(pc.utf8_lower(words))
 
 
-_remembered_words = lru_cache(maxsize=1024)(
-    _words
-)  # a folder's name is asked about again and again
+# A folder's name is asked about again and again.
+_remembered_words = lru_cache(maxsize=1024)(_words)
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def calibrate(
     boundaries: pd.DataFrame | None,
     grid: pd.DataFrame | None,
 ) -> pd.DataFrame:
-    """Scales and supplies the SETTLEMENT_ROWS, so that each region meets its totals."""
+    """Sets the SETTLEMENT_ROWS' people and access, so that each region meets its totals."""
     places = places.copy()
     members = _members(log, totals, places, boundaries)
     if places["population"].isna().any():

@@ -41,7 +41,7 @@ def find_layout(lines: list[str], spec: LayerSpec) -> TextLayout:
         headings += ["geometry"] * bool(tile["outline"]) + ["full_plus_code"] * bool(tile["code"])
         if len(headings) > 4:
             return TextLayout(",", headings, 0, True, (True, 0, 0), [])
-    layouts = {separator: _with(separator, lines, spec) for separator in SEPARATORS}
+    layouts = {separator: _layout(separator, lines, spec) for separator in SEPARATORS}
     # Under one heading or none, 0,5 is a number and not two columns.
     by_comma = layouts[","]
     numbers = all(re.fullmatch(r"\s*(\d+(,\d+)?)?\s*", x) for x in lines[by_comma.lines_above : -1])
@@ -57,7 +57,7 @@ def _rise_by_one(numbers: list[int]) -> bool:
     return sum(b == a + 1 for a, b in itertools.pairwise(numbers)) > 0.9 * (len(numbers) - 1)
 
 
-def _with(separator: str, lines: list[str], spec: LayerSpec) -> TextLayout:
+def _layout(separator: str, lines: list[str], spec: LayerSpec) -> TextLayout:
     records = [_record(lines[at : at + _TALLEST_HEADER], separator) for at in range(len(lines))]
     place, known = find_header([cells for cells, _ in records], spec)
     above = place + records[place][1] if place >= 0 else 0

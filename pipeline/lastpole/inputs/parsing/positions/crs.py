@@ -11,6 +11,7 @@ import pandas as pd
 import shapely
 
 from lastpole import geo
+from lastpole.errors import InputError
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.positions import antimeridian
@@ -51,13 +52,13 @@ def crs_of(log: FileLog, declared: str | dict[str, object] | None) -> CRS | None
     return crs
 
 
-def no_crs(log: FileLog, x: Floats, y: Floats) -> Exception:
+def no_crs(log: FileLog, x: Floats, y: Floats) -> InputError:
     """Makes the refusal of a GIS file that does not say what these coordinates mean."""
     missing = " (its .prj file is missing)" if log.path.suffix.lower() == ".shp" else ""
     return log.refusal(f"it has no CRS, or coordinate system{missing}", _name_crs(log, x, y))
 
 
-def swapped(log: FileLog, evidence: str) -> Exception:
+def swapped(log: FileLog, evidence: str) -> InputError:
     """Makes the refusal of a file whose latitude and longitude have changed places."""
     remedy = f'Exchange them, or set {log.key("axes")} to "swapped" ("as_given" if they are right)'
     if log.options.axes == "swapped":
