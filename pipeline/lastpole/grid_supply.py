@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lastpole.finance import recovery_factor
+from lastpole.finance import present_value, recovery_factor
 from lastpole.notes import Caution
 from lastpole.schema import HOURS_PER_YEAR, Floats
 from lastpole.settings.sections.finance import Finance
@@ -64,6 +64,16 @@ def hours_by_year(today: ArrayLike, grid: GridHours, years: int) -> Floats:
     span = grid.improvement_years
     progress = np.minimum(np.arange(years) / span, 1) if span else np.ones(years)
     return start + np.maximum(grid.target_hours_per_day - start, 0) * progress
+
+
+def discounted_share_on(today: Floats, growth: Floats, grid: GridHours, finance: Finance) -> Floats:
+    """Finds the share of each place's discounted demand that falls while the grid is on.
+
+    `today` is its hours of supply a day, and `growth` scales the demand in each year.
+    """
+    code, distinct = pd.factorize(today, use_na_sentinel=False)
+    yearly = hours_by_year(distinct, grid, len(growth)) / HOURS_PER_DAY
+    return present_value(yearly * growth, finance)[code] / present_value(growth, finance)
 
 
 def generation_cost_per_kwh(grid: GridSupply, finance: Finance) -> float:

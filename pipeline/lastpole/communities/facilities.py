@@ -103,10 +103,11 @@ def _beyond_the_study(
     loads: pd.DataFrame, lone: Bools, rows: pd.DataFrame, margin_m: float
 ) -> Bools:
     """Marks the `lone` loads outside the places' outline, if these are more than a few."""
-    if lone.sum() <= max(_FEW_OUTSIDE, _SMALL_SHARE_OUTSIDE * len(loads)):
+    few = max(_FEW_OUTSIDE, _SMALL_SHARE_OUTSIDE * len(loads))
+    if lone.sum() <= few:
         return np.zeros(len(loads), dtype=bool)
     corners = rows[["lon", "lat"]].to_numpy()
     outline = shapely.linestrings(np.vstack([corners, corners[:1]])).convex_hull
     outline = outline.buffer(margin_m / geo.METRES_PER_DEGREE)
     outside = lone & ~shapely.contains_xy(outline, loads["lon"], loads["lat"])
-    return outside & (outside.sum() > max(_FEW_OUTSIDE, _SMALL_SHARE_OUTSIDE * len(loads)))
+    return outside & (outside.sum() > few)

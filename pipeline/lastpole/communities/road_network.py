@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
+from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import cKDTree
 
 from lastpole import geo
+from lastpole.communities.clustering import components
 from lastpole.delaunay import triangulate
 from lastpole.schema import Floats, Ints
 
@@ -50,9 +51,7 @@ class RoadNetwork:
         self.joins = self._t_junctions(lines, lonlat, self.ends[meeting[same] == 1], junction_m)
         tail = np.concatenate([self.ends, self.joins.tail])
         head = np.concatenate([self.node[self.ends], self.joins.head])
-        touching = (np.ones(len(tail)), (self.line[tail], self.line[head]))
-        graph = coo_array(touching, shape=(len(lines), len(lines)))
-        self.part = connected_components(graph, directed=False)[1][self.line]
+        self.part = components(len(lines), self.line[tail], self.line[head])[self.line]
         self._points = _index(self.xyz)
         self.gaps = self._gaps()
 

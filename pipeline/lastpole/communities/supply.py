@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from lastpole.communities.surroundings import nearest_place
+from lastpole.inputs.vocabulary.loads import GRID
 from lastpole.notes import Caution
 from lastpole.options import MINI_GRID
 from lastpole.schema import Bools, Floats
 from lastpole.settings.sections.communities import CommunityRules
 
-GRID = "grid"
 _FEW = 0.1  # So small a share with supply may well be home systems or gensets.
 
 

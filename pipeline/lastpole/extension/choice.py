@@ -65,7 +65,6 @@ def choose(
 ) -> Choices:
     """Gives each community the option that is forced, or there already, or else the cheapest."""
     places, load = budgets.communities, budgets.load
-    mini, alone = off_grid.mini_grid["lcoe"].to_numpy(), off_grid.stand_alone["lcoe"].to_numpy()
     served = places["supplied_by"].isin([MINI_GRID, STAND_ALONE]).to_numpy(bool)
     served = served & (load.sites["customers"].to_numpy() == 0)
     cases = [
@@ -74,13 +73,19 @@ def choose(
         (places["supplied"].to_numpy(), EXISTING),
         (served & places["supplied_by"].isin([MINI_GRID]).to_numpy(bool), MINI),
         (connections.connected, EXTENDED),
-        (np.isfinite(mini) & ~(alone < mini), MINI),
+        (mini_grid_is_best(off_grid), MINI),
     ]
     chosen = np.select([holds for holds, _ in cases], [code for _, code in cases], ALONE)
     networks, service = budgets.grid_networks, budgets.service
     grid = grid_costs.grid_cost(load, networks, service, connections.charges, settings)
     forced = overrides.mini_grid | overrides.stand_alone
     return Choices(chosen, served, forced, connections, grid, off_grid)
+
+
+def mini_grid_is_best(off_grid: OffGridCosts) -> Bools:
+    """Marks where a mini-grid can serve, and home systems cost no less or cannot."""
+    mini, alone = off_grid.mini_grid["lcoe"].to_numpy(), off_grid.stand_alone["lcoe"].to_numpy()
+    return np.isfinite(mini) & ~(alone < mini)
 
 
 def technology_names(chosen: Ints, where: Bools | None = None) -> pd.arrays.ArrowStringArray:

@@ -73,12 +73,11 @@ def service(
 ) -> pd.DataFrame:
     """Builds each community's SERVICE under `grid.shortfall`. `backup` is offgrid's BACKUP."""
     grid, index = settings.grid, load.sites.index
-    kind, kinds = pd.factorize(hours_today, use_na_sentinel=False)
-    yearly = grid_supply.hours_by_year(kinds, grid, len(load.growth)) / grid_supply.HOURS_PER_DAY
-    present_growth = finance.present_value(load.growth, settings.finance)
-    on = (finance.present_value(yearly * load.growth, settings.finance) / present_growth)[kind]
-    mean_on = np.average(yearly, axis=1, weights=load.growth)[kind]
-    on[(never_off := (yearly == 1).all(axis=1)[kind])] = 1
+    code, distinct = pd.factorize(hours_today, use_na_sentinel=False)
+    yearly = grid_supply.hours_by_year(distinct, grid, len(load.growth)) / grid_supply.HOURS_PER_DAY
+    on = grid_supply.discounted_share_on(hours_today, load.growth, grid, settings.finance)
+    mean_on = np.average(yearly, axis=1, weights=load.growth)[code]
+    on[(never_off := (yearly == 1).all(axis=1)[code])] = 1
     found: dict[str, Quantity] = dict.fromkeys(SERVICE, 0.0)
     found |= {"served_share": on, "grid_share": on, "mean_grid_share": mean_on}
     if grid.shortfall == "firmed" and not never_off.all():
@@ -87,6 +86,7 @@ def service(
         found["mean_grid_share"] = found["grid_share"] + mean_on - on
     elif grid.shortfall == "costed":
         kwh = load.sites["demand_kwh_year"].to_numpy()
+        present_growth = finance.present_value(load.growth, settings.finance)
         usd = kwh * present_growth * (1 - on) * _shortfall_price(on, off_grid_lcoe, settings)
         co2_kg = kwh * load.growth.mean() * (1 - mean_on) * grid.shortfall_co2_kg_per_kwh
         found |= {"served_share": 1.0, "npc_usd": usd, "fuel_npc_usd": usd}
@@ -104,10 +104,8 @@ def grid_cost(
     """Builds the grid option's COST table. Its equipment is the backup; running it, billing."""
     grid, money = settings.grid, settings.finance
     of = {name: service[name].to_numpy() for name in SERVICE}
-    kwh, present_growth = (
-        load.sites["demand_kwh_year"].to_numpy(),
-        finance.present_value(load.growth, money),
-    )
+    kwh = load.sites["demand_kwh_year"].to_numpy()
+    present_growth = finance.present_value(load.growth, money)
     fed_kwh = kwh / (1 - networks["loss_fraction"].to_numpy())
     whole_usd = fed_kwh * present_growth * grid_supply.energy_price_per_kwh(grid, money)
     bought_usd = whole_usd * of["grid_share"]

@@ -76,7 +76,7 @@ class Accounts:
             "tariff_all_paying_per_kwh": cashflow.lowest_tariff(self.planned, everyone, business),
             "monthly_bill_usd": self._lowest * self._household_kwh,
             "ability_to_pay_usd_month": self._ability_usd,
-            "affordable_per_kwh": self._ability_usd / self._household_kwh,
+            "affordable_per_kwh": self._affordable,
             "grant_needed_per_connection_usd": self._grant_needed_usd / everyone,
             "grant_needed_usd": self._grant_needed_usd,
             "charged_per_kwh": self._charged,
@@ -130,7 +130,7 @@ class Accounts:
         if business.tariff_per_kwh is None:
             no_grant = business.model_copy(update={"grant_per_connection": 0, "grant_share": 0})
             full_cost = cashflow.lowest_tariff(costs, self.customers.final, no_grant)
-            tariff = np.fmin(self._ability_usd / self._household_kwh, full_cost)
+            tariff = np.fmin(self._affordable, full_cost)
             grant_usd = np.nan_to_num(self._grant_needed_usd)
         else:
             tariff = self._charged
@@ -167,9 +167,13 @@ class Accounts:
         return sold_kwh / MONTHS_PER_YEAR / np.where(their_kwh > 0, households, np.nan)
 
     @cached_property
+    def _affordable(self) -> Floats:
+        return self._ability_usd / self._household_kwh
+
+    @cached_property
     def _grant_needed_usd(self) -> Floats:
-        affordable, business = self._ability_usd / self._household_kwh, self.settings.business
-        return cashflow.grant_needed(self._costs, self.customers.final, affordable, business)
+        business = self.settings.business
+        return cashflow.grant_needed(self._costs, self.customers.final, self._affordable, business)
 
 
 def open_accounts(

@@ -130,7 +130,9 @@ def _level(
     if settings.grid.shortfall == "costed":  # what the grid fails to bring is not bought or sold
         shortfall_usd = plan.choice["backup_npc_usd"].fillna(0).to_numpy() * on_grid
         npc_usd, energy_usd = npc_usd - shortfall_usd, energy_usd - shortfall_usd
-        paid_kwh[on_grid] *= _share_delivered(communities["grid_hours"][on_grid], load, settings)
+        hours = communities["grid_hours"].to_numpy()[on_grid]
+        share_on = grid_supply.discounted_share_on(hours, load.growth, settings.grid, terms)
+        paid_kwh[on_grid] *= share_on
     households, their_kwh = customers.households_and_kwh(load, settings.demand)
     ability_usd = MONTHS_PER_YEAR * households * customers.ability_to_pay(load, settings.business)
     affordable = ability_usd / np.where(their_kwh > 0, their_kwh, np.nan)
@@ -148,14 +150,6 @@ def _level(
         revenue_usd=revenue_usd / growing,
         grant_needed_usd=np.maximum(npc_usd - revenue_usd, 0),
     )
-
-
-def _share_delivered(hours_today: pd.Series, load: Load, settings: ProgrammeSettings) -> Floats:
-    """Finds the share of the discounted demand that a grid with these hours a day meets."""
-    kind, kinds = pd.factorize(hours_today.to_numpy(), use_na_sentinel=False)
-    hours = grid_supply.hours_by_year(kinds, settings.grid, len(load.growth))
-    met = finance.present_value(hours / grid_supply.HOURS_PER_DAY * load.growth, settings.finance)
-    return met[kind] / finance.present_value(load.growth, settings.finance)
 
 
 def _line_spending(

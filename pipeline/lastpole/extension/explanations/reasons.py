@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from lastpole.communities.tables import is_outlying
 from lastpole.extension.budgets import Budgets
-from lastpole.extension.choice import ALONE, EXISTING, EXTENDED, MINI, Choices
+from lastpole.extension.choice import ALONE, EXISTING, EXTENDED, MINI, Choices, mini_grid_is_best
 from lastpole.extension.explanations import sentences
 from lastpole.extension.overrides import Overrides
 from lastpole.extension.planner import Obstacle
@@ -24,7 +24,7 @@ def write(
     """Writes the `reason` column."""
     off_grid, connections = choices.off_grid, choices.connections
     mini, alone = off_grid.mini_grid["lcoe"].to_numpy(), off_grid.stand_alone["lcoe"].to_numpy()
-    mini_is_best = np.isfinite(mini) & ~(alone < mini)
+    mini_is_best = mini_grid_is_best(off_grid)
     filler = " with its backup" if grid.shortfall == "firmed" else " with its outages"
 
     def either(holds: Bools, yes: str, no: str) -> pa.Array:
