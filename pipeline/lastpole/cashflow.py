@@ -115,7 +115,7 @@ def fund(
 
     The tariff sizes the reserve, so it matters only where customers join over years.
     """
-    offered = _offered(costs, connections, business)
+    offered = _offered_grant_usd(costs, connections, business)
     stages, earned = _grant_stages(costs, connections, business)
     advanced = offered * _advance(stages, business)[earned]
     reserve = np.asarray(tariff_per_kwh) * costs.awaited_kwh.sum(axis=-1)
@@ -141,7 +141,7 @@ def lowest_tariff(costs: Costs, connections: ArrayLike, business: Business) -> F
     measure is from a Texas A&M University thesis on DC microgrid mini-utilities.
     """
     stages, earned = _grant_stages(costs, connections, business)
-    advanced = _offered(costs, connections, business) * _advance(stages, business)[earned]
+    advanced = _offered_grant_usd(costs, connections, business) * _advance(stages, business)[earned]
     repaid = _repaid_per_dollar(business, costs.kwh.shape[-1])
     paid = np.cumsum(costs.spent_usd - costs.fees_usd, axis=-1)
     paid = paid + (costs.capex_usd - advanced)[..., None] * repaid
@@ -204,7 +204,7 @@ def payback_years(invested_usd: ArrayLike, yearly_usd: Floats) -> Floats:
     return np.where(owing[..., -1] | np.isnan(owed[..., -1]), np.nan, last)
 
 
-def _offered(costs: Costs, connections: ArrayLike, business: Business) -> Floats:
+def _offered_grant_usd(costs: Costs, connections: ArrayLike, business: Business) -> Floats:
     capex = np.asarray(costs.capex_usd)
     offered = business.grant_per_connection * np.asarray(connections) + business.grant_share * capex
     return np.minimum(offered, capex)

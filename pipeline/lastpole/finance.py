@@ -9,11 +9,11 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lastpole.schema import Floats
+from lastpole.schema import Floats, Quantity
 from lastpole.settings.sections.finance import Finance
 
 
-def discount_factors(rate: float, years: int) -> Floats:
+def discount_factors(rate: Quantity, years: int) -> Floats:
     """Returns today's worth of one dollar paid at the end of each of years 1 to `years`."""
     return np.power(1.0 + rate, -np.arange(1.0, years + 1))
 

@@ -161,7 +161,7 @@ def _link(xyz: Floats, distance_m: float) -> Ints:
     return components(len(xyz), one[short], other[short])
 
 
-def _outlines(points: pd.DataFrame, by: str) -> tuple[Ints, np.ndarray]:
+def _outlines(points: pd.DataFrame, by: str) -> tuple[Ints, geo.Geometries]:
     """Draws the convex hull of each group that has points. Returns the groups and hulls."""
     points = points.sort_values(by)
     present, group = np.unique(points[by], return_inverse=True)

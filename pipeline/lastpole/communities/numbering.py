@@ -67,7 +67,7 @@ def number_communities(
     chosen["town_road_km"], said = to_nearest_town(chosen, rows, layers.roads, settings.roads)
     outside["town_road_km"], notes = np.nan, notes + said
     communities = _finish(chosen, layers, settings)
-    notes += supply.doubts(chosen, communities)
+    notes += supply.doubtful_grid_caution(chosen, communities)
     notes += grid_supply.misspelt_regions(communities, settings.grid)
     if smoothed:
         notes += smoothed_caution(communities, settings.communities)

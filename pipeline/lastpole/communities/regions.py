@@ -18,7 +18,7 @@ from lastpole.schema import Bools
 from lastpole.settings.sections.communities import CommunityRules
 
 _MOST_LISTED = 40
-# A place up to this far outside all boundaries takes the nearest region.
+# Ground in no region is read this far out, since a place there can take the nearest region.
 _NEAR_KM = 25
 # Homes are read this far into the next region, so that a village on the border is whole.
 _BORDER_KM = 5
@@ -83,7 +83,7 @@ def study_area(layers: Layers, region: str, rules: CommunityRules) -> StudyArea:
 
 
 def in_region(regions: pd.Series, wanted: str) -> Bools:
-    """Marks the rows of a region. Case, accents and a trailing "State" make no difference."""
+    """Marks the rows of a region. Names are compared by their `region_key`."""
     key = region_key(wanted)
     inside = regions.isin([name for name in regions.dropna().unique() if region_key(name) == key])
     if not inside.any():

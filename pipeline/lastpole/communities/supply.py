@@ -39,7 +39,7 @@ def add_supply(
     return notes
 
 
-def doubts(rows: pd.DataFrame, communities: pd.DataFrame) -> list[Caution]:
+def doubtful_grid_caution(rows: pd.DataFrame, communities: pd.DataFrame) -> list[Caution]:
     """Warns of the `communities` that are on the grid only because a few homes have supply."""
     doubtful = communities[rows["doubtful_grid"].to_numpy()]
     if doubtful.empty:

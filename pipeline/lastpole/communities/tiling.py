@@ -58,9 +58,9 @@ def cluster_homes(
     shelf, rejected, loads, count = work.shelf(), [], [BUILDING_LOADS.blank()], 0
     unknown_kinds: Counter[str] = Counter()
     for batch in layers.households.batches() if area is None else area.batches(layers.households):
-        buildings, with_figures, unknown = split_loads(batch.buildings, settings.loads)
+        buildings, known_loads, unknown = split_loads(batch.buildings, settings.loads)
         homes, too_small = keep_homes(buildings, rules)
-        loads.append(with_figures)
+        loads.append(known_loads)
         unknown_kinds.update(unknown)
         rejected += [rows for rows in (batch.rejected, too_small) if len(rows)]
         count += len(homes)

@@ -84,6 +84,6 @@ def _supplied(budgets: Budgets, outside: pd.DataFrame) -> pd.DataFrame:
     places, columns = budgets.communities, ["lon", "lat", "supplied_households"]
     off_grid = places["forced_technology"].isin([MINI_GRID, STAND_ALONE])
     kw = budgets.load.sites["peak_kw"].mask(off_grid | budgets.at_door["lcoe"].isna())
-    inside = places[columns].assign(added_kw=budgets.fed(kw))
+    inside = places[columns].assign(added_kw=budgets.with_losses(kw))
     beyond = outside.loc[outside["supplied"], columns].assign(added_kw=0.0)
     return stack([inside[places["supplied"]], beyond], keep_index=True)

@@ -53,7 +53,7 @@ class Budgets:
         sites = self.load.sites
         return np.maximum(sites["customers"].to_numpy(), 1) * sites["customer_peak_kw"].to_numpy()
 
-    def fed(self, amount: Floats | pd.Series) -> Floats:
+    def with_losses(self, amount: Floats | pd.Series) -> Floats:
         """Adds the village network's losses to a load; 0 where there is no network."""
         kept = 1 - self.grid_networks["loss_fraction"].to_numpy()
         return np.nan_to_num(np.asarray(amount) / kept)

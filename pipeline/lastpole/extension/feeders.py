@@ -27,7 +27,7 @@ _LEAST_DEGREES = 1e-9
 class Feeders:
     """The built feeders. Arrays follow `forest.tree`, and describe the line into each node."""
 
-    def __init__(self, forest: FeederForest, usd_per_capex: float) -> None:
+    def __init__(self, forest: FeederForest, lifetime_per_dollar: float) -> None:
         self._forest, self._tree = forest, forest.tree
         self._rule = rule = forest.catalogue.rules[0]
         self._nodes = nodes = forest.nodes[self._tree.node]
@@ -46,7 +46,7 @@ class Feeders:
             + rule["earthing_usd"] * (self._single & self.is_site)
         )
         self._reinforcement_usd = forest.feeder_reinforcement_usd()[self._tree.node]
-        self._usd_per_capex = usd_per_capex
+        self._lifetime_per_dollar = lifetime_per_dollar
 
     def shares(self) -> Floats:
         """Splits among the nodes the lines ($, present), losses (kWh a year) and reinforcement ($).
@@ -88,7 +88,7 @@ class Feeders:
             "length_km": total(nodes["km"]),
             "cable_km": total(terrain.cable_km(start, self._forest.xyz[tree.node])),
             "peak_kw": tree.up(own_peaks_kw)[ends] * together,
-            "capex_usd": total(self._usd) / self._usd_per_capex,
+            "capex_usd": total(self._usd) / self._lifetime_per_dollar,
             "voltage_kv": self._wires["kv"][ends],
             "conductor": pa.array(conductors).take(wire[ends]),
             "peak_kva": self._branches["kva"][ends],
@@ -116,7 +116,7 @@ class Feeders:
             "lat": self._tap_points["lat"][shown],
             "feeder": labels("F", shown + 1),
             "kind": pa.array(self._forest.catalogue.tap_names).take(heads["tap"][shown]),
-            "capex_usd": heads["tap_usd"][shown] / self._usd_per_capex,
+            "capex_usd": heads["tap_usd"][shown] / self._lifetime_per_dollar,
         }
         return TAPS.frame(_for_pandas(columns), pd.RangeIndex(len(shown)))
 

@@ -62,7 +62,7 @@ class Planner:
     def __init__(self, budgets: Budgets, access: GridAccess) -> None:
         self._budgets, self._access, self._settings = budgets, access, access.settings
         self._xyz = geo.to_xyz(access.places["lon"], access.places["lat"])
-        self._kw = budgets.fed(budgets.load.sites["peak_kw"])
+        self._kw = budgets.with_losses(budgets.load.sites["peak_kw"])
         self._rows = self._sites()
         self.forest, self.graph = self._lay_out()
 
@@ -160,12 +160,12 @@ class Planner:
         one_phase = [name for name in systems if WIRINGS[systems[name].wiring].circuits < 3]
         three_phase = ~budgets.grid_networks["system"].isin(one_phase).to_numpy(bool)
         too_large = sites["peak_kw"].to_numpy() > self._settings.mv.swer.max_community_kw
+        grown_kwh = sites["demand_kwh_year"] * budgets.load.growth[-1]
         columns = {
             "budget": budgets.budget_usd,
             "forced": budgets.forced,
-            "own_peaks_kw": budgets.fed(budgets.own_peaks_kw()),
-            "mean_kw": budgets.fed(sites["demand_kwh_year"] * budgets.load.growth[-1])
-            / HOURS_PER_YEAR,
+            "own_peaks_kw": budgets.with_losses(budgets.own_peaks_kw()),
+            "mean_kw": budgets.with_losses(grown_kwh) / HOURS_PER_YEAR,
             "customers": np.maximum(sites["customers"].to_numpy(), 1),
             "three_phase": three_phase | too_large,
         }

@@ -99,7 +99,7 @@ def _choice_table(
     priced, charges = choices.grid["lcoe"].notna().to_numpy(), connections.charges
     built, backed_up = choices.on_grid & priced, priced & (budgets.service["npc_usd"] > 0)
     # Among very many customers, each adds the least share of its own peak to the system's.
-    system_kw = budgets.fed(budgets.own_peaks_kw()) * load.coincidence_floor
+    system_kw = budgets.with_losses(budgets.own_peaks_kw()) * load.coincidence_floor
     columns = {
         "technology": technology_names(choices.chosen),
         **{name: choices.cost(name) for name in ("lcoe", "capex_usd", "npc_usd", "co2_t_year")},

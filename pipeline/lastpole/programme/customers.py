@@ -82,8 +82,8 @@ def joining_share(fee_usd: Floats, ability_usd_month: Floats, uptake: Uptake) ->
     """
     spread = uptake.ability_spread
     with np.errstate(divide="ignore"):
-        headroom = np.log(ability_usd_month * uptake.saving_months / fee_usd)
-    return ndtr(headroom / spread - spread / 2)
+        log_ratio = np.log(ability_usd_month * uptake.saving_months / fee_usd)
+    return ndtr(log_ratio / spread - spread / 2)
 
 
 def paid_share(networks: pd.DataFrame, peak_kw: Floats, collection: Collection) -> Floats:

@@ -143,11 +143,11 @@ def _level(
     ):
         if tariff is not None:
             revenue_usd[rows] = tariff * paid_kwh[rows]
-    growing = finance.present_value(load.growth, terms)
+    present_growth = finance.present_value(load.growth, terms)
     return _Levelled(
         level_usd=(npc_usd - chosen("capex_usd") - energy_usd) / finance.level_value(1.0, terms),
-        energy_usd=energy_usd / growing,
-        revenue_usd=revenue_usd / growing,
+        energy_usd=energy_usd / present_growth,
+        revenue_usd=revenue_usd / present_growth,
         grant_needed_usd=np.maximum(npc_usd - revenue_usd, 0),
     )
 

@@ -85,7 +85,7 @@ def bill(site_bills: pd.DataFrame, lot_id: pd.Series) -> pd.DataFrame:
     )
 
 
-def _outlines(lot: Ints, sites: pd.DataFrame, middle_lon: Floats) -> np.ndarray:
+def _outlines(lot: Ints, sites: pd.DataFrame, middle_lon: Floats) -> geo.Geometries:
     """Draws each lot's convex hull with a margin; one across 180 degrees runs on past it."""
     lon = middle_lon[lot] + (sites["lon"].to_numpy() - middle_lon[lot] + 180) % 360 - 180
     order = np.argsort(lot, kind="stable")

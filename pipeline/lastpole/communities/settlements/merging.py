@@ -23,7 +23,7 @@ _ADDED = ("area_km2", "schools", "clinics", "given_biomass_t_year")
 _LEAST = tuple(f"given_{to}_km" for to in ("grid", "planned_grid", "hv", "substation", "road"))
 _AVERAGED = ("urban", "grid_hours")
 # Sums in which a row that gives no figure counts, for its people, like the rows that do.
-_EXTENDED = ("households", "demand_kwh_year")
+_EXTRAPOLATED = ("households", "demand_kwh_year")
 
 
 def merge_classes(rows: pd.DataFrame) -> Ints:
@@ -110,7 +110,7 @@ def combine(rows: pd.DataFrame, leader: Ints, rules: CommunityRules) -> tuple[pd
             found[name] = total(values)
         elif name in _LEAST:
             found[name] = np.fmin.reduceat(values, starts)
-        elif name in _EXTENDED:
+        elif name in _EXTRAPOLATED:
             found[name] = total(values) * (everyone / total(people + 0 * values))
         elif name in _AVERAGED or name not in SETTLEMENTS:
             found[name] = mean(values)

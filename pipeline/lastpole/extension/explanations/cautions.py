@@ -55,7 +55,9 @@ class Cautions:
             supply = f"the grid is on for {span} hours a day, {path}; {self._outages()}"
         on_grid = self._choices.on_grid
         sentence = f"{price}{supply}. The plan puts {self._count(on_grid)} on it."
-        return self._caution(sentence, on_grid) if self._homes(on_grid) else f"{price}{supply}."
+        return (
+            self._caution(sentence, on_grid) if self._connections(on_grid) else f"{price}{supply}."
+        )
 
     def _outages(self) -> str:
         return {
@@ -85,14 +87,12 @@ class Cautions:
 
     def _headroom(self) -> Iterator[str]:
         sources, first = self._choices.connections.sources, self._first_lines
+        existing = self._access.sources
         modelled = sources[sources["headroom_basis"].isin(["modelled"])]
-        if len(modelled) and self._access.sources.headroom.table["usd_per_kw"].any():
+        if len(modelled) and existing.headroom.table["usd_per_kw"].any():
             fed = self._on(first[first["source_number"].isin(modelled["source_number"])])
-            own = self._access.sources.own_loads
-            homes = self._access.sources.headroom.table["modelled"][own.tap_points["source"]]
-            fed = fed | self._places.index.isin(
-                self._access.sources.own_reinforcement_usd.index[homes]
-            )
+            homes = existing.headroom.table["modelled"][existing.own_loads.tap_points["source"]]
+            fed = fed | self._places.index.isin(existing.own_reinforcement_usd.index[homes])
             yield self._caution(
                 f"The spare capacity is modelled at {len(modelled):,} of {len(sources):,} sources, "
                 f"which feed {self._count(fed)} and need "
@@ -164,18 +164,18 @@ class Cautions:
         feeder = pd.Series(self._choices.connections.feeder)
         return feeder.isin(lines["feeder"].unique()).to_numpy(bool)
 
-    def _homes(self, rows: Bools) -> int:
+    def _connections(self, rows: Bools) -> int:
         return int(self._places["new_connections"].to_numpy()[rows].sum())
 
     def _count(self, rows: Bools) -> str:
-        return _number(self._homes(rows), "new connection", "new connections")
+        return _number(self._connections(rows), "new connection", "new connections")
 
     def _communities(self, rows: Bools) -> str:
         return f"{_number(rows.sum(), 'community', 'communities')} with {self._count(rows)}"
 
     def _caution(self, sentence: str, rows: Bools, weight: float = 1.0) -> Caution:
         size = self._places["population"].sum() / max(self._places["households"].sum(), 1)
-        return Caution(sentence, weight * size * self._homes(rows))
+        return Caution(sentence, weight * size * self._connections(rows))
 
 
 def _number(count: int, one: str, many: str) -> str:

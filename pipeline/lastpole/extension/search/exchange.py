@@ -40,7 +40,7 @@ _LINE = ("parent", "km", "usd")
 
 
 def exchange(forest: FeederForest, graph: CandidateLines, grown: SpanningForest) -> float:
-    """Tries the best exchange for each line. `grown` must have span from the present forest."""
+    """Tries the best exchange for each line. `grown` must start from the present forest."""
     tree, nodes, links = forest.tree, forest.nodes, grown.links
     place = np.full(len(nodes), OFF, dtype=np.int32)
     place[tree.node] = np.arange(len(tree.node))

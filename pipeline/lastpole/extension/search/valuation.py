@@ -20,8 +20,8 @@ from lastpole.extension.sources.tap_points import HIGH_VOLTAGE
 from lastpole.schema import HOURS_PER_YEAR, Ints
 
 _LEAST_GAIN_USD = 0.01
-_TRIM = 0.8
-_ENOUGH = 0.7
+_KEPT_SHARE = 0.8  # of a proposal's changes, each time that it is trimmed
+_ENOUGH_SHARE = 0.7  # of its promise: a proposal that gains more is not trimmed
 
 _coincidence = njit(inline="always")(coincidence)
 _mean_square = njit(inline="always")(mean_square)
@@ -54,7 +54,7 @@ def attempt(
             gain = _swap(
                 nodes, branches, tap_points, sources, rules, wires, taps, changes, first, end, do
             )
-            if last or gain > max(best_usd, _ENOUGH * promise_usd):
+            if last or gain > max(best_usd, _ENOUGH_SHARE * promise_usd):
                 total += gain
                 for k in range(first, end):
                     nodes[changes[k].node].moved = True
@@ -64,7 +64,7 @@ def attempt(
             )
             if gain > best_usd:
                 best_end, best_usd = end, gain
-            end = first + int((end - first) * _TRIM * trim)
+            end = first + int((end - first) * _KEPT_SHARE * trim)
             if end == first:
                 end, last = best_end, True
     return total

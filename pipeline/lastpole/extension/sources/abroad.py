@@ -27,7 +27,7 @@ def split(layer: pd.DataFrame, places: pd.DataFrame) -> tuple[pd.DataFrame, geo.
     foreign, layer = layer["geometry"].to_numpy()[said], layer[~said]
     if layer.empty or places.empty:
         return layer, foreign
-    home = _Home(places, layer["geometry"].to_numpy())
+    home = _HomeCountry(places, layer["geometry"].to_numpy())
     shapes = geo.short_way(layer["geometry"].to_numpy(), home.meridian)
     doubtful = np.flatnonzero(home.may_be_beyond(shapes))
     shapes = shapes[doubtful]
@@ -48,7 +48,7 @@ def split(layer: pd.DataFrame, places: pd.DataFrame) -> tuple[pd.DataFrame, geo.
     return at_home, np.concatenate([foreign, shapely.points(lonlat[beyond])])
 
 
-class _Home:
+class _HomeCountry:
     """The study's side of the borders, known from those of its places that lie clear of them."""
 
     def __init__(self, places: pd.DataFrame, shapes: geo.Geometries) -> None:

@@ -29,7 +29,7 @@ def source_numbers(tap_points: Records) -> Ints:
 
 
 def list_sources(
-    table: Records, feeders: AddedLoads, homes: AddedLoads, usd_per_capex: float
+    table: Records, feeders: AddedLoads, homes: AddedLoads, lifetime_per_dollar: float
 ) -> pd.DataFrame:
     """Builds SOURCES from the SOURCE `table`, the feeders, and supplied places' remaining homes.
 
@@ -55,6 +55,6 @@ def list_sources(
         "feeders_kw": np.bincount(number, kw * is_feeder)[1:],
         "headroom_kw": np.where(unlimited, np.nan, source["whole_headroom_kw"]),
         "headroom_basis": basis,
-        "reinforcement_usd": np.bincount(number, reinforcement_usd)[1:] / usd_per_capex,
+        "reinforcement_usd": np.bincount(number, reinforcement_usd)[1:] / lifetime_per_dollar,
     }
     return SOURCES.frame(columns, pd.RangeIndex(len(start)))

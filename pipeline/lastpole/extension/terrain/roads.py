@@ -10,7 +10,7 @@ from lastpole import geo
 from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.extension import Routing
 
-# OpenStreetMap's classes, the most important first. Records other ranks as unclassified.
+# OpenStreetMap's classes, the most important first. Any other ranks as unclassified.
 _CLASSES = (
     *("motorway", "trunk", "primary", "secondary", "tertiary", "unclassified"),
     *("residential", "track", "service", "path", "footway"),
