@@ -63,7 +63,6 @@ def write_lots_page(result: Result, path: Path) -> None:
     html = page.render(
         "lots.html",
         result,
-        package=__package__,
         count=len(lots),
         regions=lots["region"].notna().any(),
         held_back=len(every) - len(lots),

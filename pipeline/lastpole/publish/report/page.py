@@ -13,10 +13,10 @@ from lastpole.publish.result import Result
 _FILTERS = "number figure dollars money local brief percent share month words"
 
 
-def render(template: str, result: Result, *, package: str | None = None, **values: object) -> str:
-    """Fills one template about a result. A `package` adds its own folder of templates."""
+def render(template: str, result: Result, **values: object) -> str:
+    """Fills one template about a result."""
     return (
-        _environment(package)
+        _environment()
         .get_template(template)
         .render(
             values,
@@ -31,10 +31,9 @@ def render(template: str, result: Result, *, package: str | None = None, **value
 
 
 @cache
-def _environment(package: str | None) -> jinja2.Environment:
-    folders = [jinja2.PackageLoader(name) for name in (package, __package__) if name]
+def _environment() -> jinja2.Environment:
     templates = jinja2.Environment(
-        loader=jinja2.ChoiceLoader(folders),
+        loader=jinja2.PackageLoader("lastpole.publish.report"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
