@@ -14,7 +14,8 @@ from lastpole import geo
 from lastpole.communities.tables import is_outlying
 from lastpole.errors import InputError, Problem
 from lastpole.options import TECHNOLOGIES
-from lastpole.publish import Result, read_result, totals
+from lastpole.publish import Result, read_result
+from lastpole.publish.geopackage.summary import grand_total, totals
 from lastpole.publish.sensitivity.tables import (
     ADDED,
     CHANGES,
@@ -61,7 +62,7 @@ def compare(
 
 def plan_totals(result: Result) -> pd.Series:
     """Adds up the TOTALS of a plan, and its new connections by technology."""
-    whole = totals(result.table("summary")).reindex([0]).iloc[0][list(TOTALS)].astype(float)
+    whole = grand_total(result.table("summary"))[list(TOTALS)].astype(float)
     split = totals(result.table("summary"), "technology")["new_connections"]
     connections = {f"{name}_connections": float(split.get(name, 0)) for name in TECHNOLOGIES}
     return pd.concat([whole.fillna({n: 0 for n in TOTALS if n != "lcoe"}), pd.Series(connections)])

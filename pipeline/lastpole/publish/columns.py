@@ -13,18 +13,10 @@ from lastpole.communities.tables import COMMUNITIES, COMMUNITY_ID
 from lastpole.demand.tables import DEMAND
 from lastpole.distribution.tables import NETWORK
 from lastpole.extension.tables import CHOICE
-from lastpole.inputs.tables import (
-    POSITION,
-    SITE_FACTS,
-)
+from lastpole.inputs.tables import POSITION, SITE_FACTS
 from lastpole.offgrid.tables import BACKUP, PLANT, REMARKS
 from lastpole.options import COST, MINI_GRID, STAND_ALONE
-from lastpole.programme.tables import (
-    BUILD_YEAR,
-    BUSINESS,
-    COMMUNITY_YEARS,
-    LOT_ID,
-)
+from lastpole.programme.tables import BUILD_YEAR, BUSINESS, COMMUNITY_YEARS, LOT_ID
 from lastpole.publish.palette import LABELS
 from lastpole.resources.tables import RESOURCES
 from lastpole.schema import Column, Table, real, text, whole

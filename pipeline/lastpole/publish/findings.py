@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import pandas as pd
 
-from lastpole.communities.tables import LOADS
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import Drawings, Networks
 from lastpole.extension.tables import Plan
@@ -40,4 +39,4 @@ class Findings:
     drawings: Callable[[], Iterable[Drawings]]
     rejected: pd.DataFrame
     notes: tuple[str, ...]
-    loads: pd.DataFrame = field(default_factory=LOADS.blank)
+    loads: pd.DataFrame

@@ -73,9 +73,8 @@ def month(number_in_year: Amount) -> str:
 def share(part: Amount) -> str:
     """Formats a share for a sentence. Only nothing is 0%, and only everything is 100%."""
     if is_known(part) and 1e-9 < min(part, 1 - part) < 0.01:
-        return {"0.0%": "under 0.1%", "100.0%": "over 99.9%"}.get(
-            percent(part, 1), percent(part, 1)
-        )
+        text = percent(part, 1)
+        return {"0.0%": "under 0.1%", "100.0%": "over 99.9%"}.get(text, text)
     return percent(part)
 
 

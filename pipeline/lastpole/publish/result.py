@@ -236,18 +236,14 @@ def _read_run(path: Path) -> pd.DataFrame:
         raise InputError(Problem(path, cause, _REMEDY))
     try:
         with closing(sqlite3.connect(reading.read_only_uri(path.absolute()), uri=True)) as database:
-            run = RUN.frame(
-                pd.DataFrame(
-                    database.execute(f"SELECT {', '.join(RUN)} FROM run").fetchall(),
-                    columns=list(RUN),
-                )
-            )
+            rows = database.execute(f"SELECT {', '.join(RUN)} FROM run").fetchall()
     except sqlite3.DatabaseError as error:
         if error.sqlite_errorname.startswith("SQLITE_BUSY"):
             problem = Problem(path, "another program has locked it", "Close it there")
         else:
             problem = Problem(path, f"this is not a lastpole result ({error})", _REMEDY)
         raise InputError(problem) from None
+    run = RUN.frame(pd.DataFrame(rows, columns=list(RUN)))
     if (found := _recorded(run, run_record.STUDY).get("format_version")) not in _READABLE:
         cause = f"its format is {found or 'unknown'}, and this lastpole reads 1 to {FORMAT_VERSION}"
         raise InputError(Problem(path, cause, "Upgrade lastpole, or run `lastpole screen` again"))

@@ -18,16 +18,8 @@ SUMMED = ("population", "new_connections", "capex_usd")
 
 _TEXTS = ("name", "region", "technology")
 _NUMBERS = (
-    *("community_id", "lon", "lat", *SUMMED),
-    *(
-        "lcoe",
-        "break_even_km",
-        "grid_distance_km",
-        "lcoe_margin",
-        "build_year",
-        "calendar_year",
-        "lot_id",
-    ),
+    *("community_id", "lon", "lat", *SUMMED, "lcoe", "break_even_km", "grid_distance_km"),
+    *("lcoe_margin", "build_year", "calendar_year", "lot_id"),
 )
 _MOST_MATCHES = 12
 

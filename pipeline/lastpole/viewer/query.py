@@ -84,11 +84,11 @@ class Query:
         return Window(*given)
 
     def _result_number(self, name: str) -> int | None:
-        if (number := _number(name)) is not None and number not in range(
-            len(self._results.results)
-        ):
+        if (number := _number(name)) is None:
+            return None
+        if number not in range(len(self._results.results)):
             abort(400, "No such result is open.")
-        return None if number is None else int(number)
+        return int(number)
 
 
 def _number(name: str) -> float | None:

@@ -7,6 +7,7 @@ import pandas as pd
 import shapely
 
 from lastpole import geo
+from lastpole.communities.tables import CELLS
 from lastpole.options import TECHNOLOGIES
 from lastpole.publish.tables import LAYERS
 from lastpole.schema import Floats, Ints
@@ -72,7 +73,7 @@ def overview(communities: pd.DataFrame) -> pd.DataFrame:
 
 def is_crowded(communities: pd.DataFrame) -> bool:
     """Tells whether dots would run together on a map of the whole study, as a raster's cells do."""
-    cells = communities["origin"].isin(["cells"]).sum()
+    cells = communities["origin"].isin([CELLS]).sum()
     return len(communities) > _MANY_POINTS or cells > _MANY_CELLS
 
 

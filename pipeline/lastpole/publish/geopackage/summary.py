@@ -34,14 +34,16 @@ def totals(summary: pd.DataFrame, *by: str) -> pd.DataFrame:
 
     Technologies come in their usual order. What applies to none of the rows stays NaN.
     """
-    keys = {"region": summary["region"], "technology": _in_order(summary["technology"])}
+    technology = summary["technology"].astype(pd.CategoricalDtype(TECHNOLOGIES))
+    keys = {"region": summary["region"], "technology": technology}
     groups = [keys[name] for name in by] or np.zeros(len(summary), dtype=int)
     sums = summary[_AMOUNTS].groupby(groups, dropna=False, observed=True).sum(min_count=1)
     return sums.assign(lcoe=finance.lcoe(sums["npc_usd"], sums["present_kwh"]))
 
 
-def _in_order(technology: pd.Series) -> pd.Series:
-    return technology.astype(pd.CategoricalDtype(TECHNOLOGIES))
+def grand_total(summary: pd.DataFrame) -> pd.Series:
+    """Adds up all rows of the summary. With no rows, every amount is NaN."""
+    return totals(summary).reindex([0]).iloc[0]
 
 
 def _line_km(communities: pd.DataFrame, lines: pd.DataFrame) -> pd.Series:

@@ -61,12 +61,8 @@ _PLAN = (
     "overview",
     *_BACKDROP,
 )
-_DETAIL = (
-    "communities",
-    "mv_lines",
-    "taps",
-    "sources",
-)  # the overview stands for these at small scales
+# The overview stands for these at small scales.
+_DETAIL = ("communities", "mv_lines", "taps", "sources")
 
 _PARENTS = {
     "bill": ("mini_grids", "community_id"),

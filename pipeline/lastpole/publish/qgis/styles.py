@@ -72,7 +72,7 @@ def layer_styles(result: Result) -> Styles:
 
 
 def place_names() -> Element:
-    """Builds labels that name communities, once the map is close enough."""
+    """Builds labels that name places, once the map is close enough."""
     return labels('"name"', scales=(0, _DISTRICT_SCALE))
 
 
@@ -211,8 +211,8 @@ def _other_layers() -> dict[str, Sequence[Element]]:
             single(area(COLOURS[MINI_GRID], ALERT, pattern="dense6")),
             labels(lot, scales=(0, 0), placement="inside", bold=True),
         ),
-        "interconnected": (rules(paying), labels('"name"', scales=(0, _DISTRICT_SCALE))),
-        "existing_mini_grids": (rules(standing), labels('"name"', scales=(0, _DISTRICT_SCALE))),
+        "interconnected": (rules(paying), place_names()),
+        "existing_mini_grids": (rules(standing), place_names()),
         "rejected": (single(marker(None, Size(300, 1, 2.5), shape="cross2", outline=ALERT)),),
         "exclusions": (single(area(palette.WATER, palette.WATER, pattern="b_diagonal")),),
         "boundaries": (

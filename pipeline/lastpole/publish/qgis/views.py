@@ -14,10 +14,7 @@ import pandas as pd
 from lastpole.options import TECHNOLOGIES
 from lastpole.publish import palette
 from lastpole.publish.palette import ALERT, COLOURS
-from lastpole.publish.qgis.symbols import (
-    categories,
-    rules,
-)
+from lastpole.publish.qgis.symbols import categories, rules
 from lastpole.schema import Floats
 
 ColouredSymbol = Callable[[str], Element]

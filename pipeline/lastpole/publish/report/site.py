@@ -11,9 +11,7 @@ import pandas as pd
 from lastpole.demand.tables import Load
 from lastpole.options import EXISTING_GRID, GRID_EXTENSION
 from lastpole.publish.columns import OPTIONS, option_column
-from lastpole.publish.formats import (
-    place_name,
-)
+from lastpole.publish.formats import place_name
 
 _OPTION_OF = {EXISTING_GRID: "grid", GRID_EXTENSION: "grid"}
 

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from lastpole.options import EXISTING_GRID, GRID_EXTENSION
-from lastpole.publish.geopackage.summary import totals
+from lastpole.publish.geopackage.summary import grand_total, totals
 from lastpole.publish.report import page, study_charts, study_facts
 from lastpole.publish.report.study_facts import Row
 from lastpole.publish.result import Result
@@ -52,10 +52,10 @@ def write_report(result: Result, path: Path) -> None:
     html = page.render(
         "report.html",
         result,
-        total=totals(summary).reindex([0]).iloc[0].fillna({"capex_usd": 0, "new_connections": 0}),
+        total=grand_total(summary).fillna({"capex_usd": 0, "new_connections": 0}),
         technologies=by_technology.to_dict("index"),
         shares=by_technology.to_dict(),
-        grid=totals(on_grid).reindex([0]).iloc[0].fillna(0),
+        grid=grand_total(on_grid).fillna(0),
         regions=study_facts.regions(summary),
         cautions=result.cautions,
         notes=[note for note in result.notes if note not in (*result.cautions, whose_values)],

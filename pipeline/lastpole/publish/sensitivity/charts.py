@@ -29,6 +29,7 @@ BAR_COLOURS = {LOWER: RAMP[1], HIGHER: RAMP[4], OTHER: RAMP[3]}
 
 _LANE_PIXELS, _CELL_PIXELS, _AXES_PIXELS = 15, 76, 62
 _LETTER_PIXELS = 7
+_LONGEST_VALUE = 24
 _LANES_BETWEEN_SETTINGS = 0.6
 
 
@@ -207,6 +208,8 @@ def _system(technology: str, supply: str | None) -> str:
     return LABELS[technology] + ("" if pd.isna(supply) else f": {formats.words(supply)}")
 
 
-def _short(value: Value, most: int = 24) -> str:
+def _short(value: Value) -> str:
     text = f"{value:,.6g}" if is_number(value) and abs(value) < 1e6 else shown(value)
-    return text if len(text) <= most else text[: most - 1] + "\N{HORIZONTAL ELLIPSIS}"
+    if len(text) <= _LONGEST_VALUE:
+        return text
+    return text[: _LONGEST_VALUE - 1] + "\N{HORIZONTAL ELLIPSIS}"

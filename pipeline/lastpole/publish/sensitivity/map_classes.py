@@ -43,8 +43,10 @@ class MapClass:
         return chosen.to_numpy()
 
 
+_HAS_SUPPLY = MapClass("Has supply already", FAINT, (("technology", EXISTING_GRID),))
+
 ROBUSTNESS_CLASSES = (
-    MapClass("Has supply already", FAINT, (("technology", EXISTING_GRID),)),
+    _HAS_SUPPLY,
     MapClass("Holds in every scenario", RAMP[0], band=(1, 2)),
     MapClass("Holds in 80% or more", RAMP[1], band=(0.8, 1)),
     MapClass("Holds in 60% to 80%", RAMP[3], band=(0.6, 0.8)),
@@ -55,7 +57,7 @@ ROBUSTNESS_CLASSES = (
 LIKELY = 0.8
 
 ODDS_CLASSES = (
-    MapClass("Has supply already", FAINT, (("technology", EXISTING_GRID),)),
+    _HAS_SUPPLY,
     *(
         MapClass(
             f"{LABELS[name]} in {LIKELY:.0%} of draws or more",

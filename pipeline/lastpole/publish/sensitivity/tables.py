@@ -10,7 +10,7 @@ from typing import TypeGuard
 import pandas as pd
 
 from lastpole.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE, TECHNOLOGIES
-from lastpole.publish.columns import SUMMARY
+from lastpole.publish.columns import SUMMARY, pick
 from lastpole.publish.palette import LABELS
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS
@@ -22,12 +22,7 @@ NEW_SUPPLY = (GRID_EXTENSION, MINI_GRID, STAND_ALONE)
 TOTALS = ("new_connections", "capex_usd", "npc_usd", "lcoe", "mv_km", "pv_kwp", "co2_t_year")
 
 _COMMUNITIES = LAYERS["communities"].columns
-PLACE = Table(
-    **{
-        name: _COMMUNITIES[name]
-        for name in ("name", "region", "lon", "lat", "population", "households", "new_connections")
-    }
-)
+PLACE = Table(**pick(_COMMUNITIES, "name region lon lat population households new_connections"))
 
 PLAN_TOTALS = Table(
     **{name: SUMMARY[name] for name in TOTALS},
