@@ -164,7 +164,7 @@ def _move(file: Path, target: Path) -> None:
 
 
 def _renamed(path: Path, target: Path) -> Path:
-    """Renames, with patience on Windows, where a virus scanner holds a new file for a moment."""
+    """Renames. On Windows it tries again, as a virus scanner holds a new file for a moment."""
     for wait_s in _RETRY_WAITS_S:
         try:
             return path.replace(target)

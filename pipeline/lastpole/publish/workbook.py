@@ -53,9 +53,9 @@ class _Worksheet:
 
 def prepare_workbook(result: Result) -> Callable[[], bytes]:
     """Returns a call that builds the file's bytes. It holds few rows, so a worker can run it."""
-    caution = "Modelled data, not a plan. " if result.modelled else ""
+    stamp = "Modelled data, not a plan. " if result.modelled else ""
     sheets = _sheets(result, result.settings.publish)
-    return partial(_render, result.title, [replace(s, note=caution + s.note) for s in sheets])
+    return partial(_render, result.title, [replace(s, note=stamp + s.note) for s in sheets])
 
 
 def _render(title: str, sheets: list[_Worksheet]) -> bytes:

@@ -11,7 +11,7 @@ from flask import Flask, Response, abort, request
 from lastpole.options import TECHNOLOGIES
 from lastpole.publish import palette
 from lastpole.viewer import colouring, downloads, shapes
-from lastpole.viewer.catalogue import ABSENT, OpenResults
+from lastpole.viewer.open_results import ABSENT, OpenResults
 from lastpole.viewer.page import BASE_MAP_HOST, guarded_app
 from lastpole.viewer.query import Query
 

@@ -11,7 +11,7 @@ import numpy as np
 from lastpole.options import TECHNOLOGIES
 from lastpole.publish import palette
 from lastpole.schema import Floats, Ints
-from lastpole.viewer.catalogue import ABSENT
+from lastpole.viewer.open_results import ABSENT
 from lastpole.viewer.places import Places
 
 TECHNOLOGY, CHANGE = "technology", "change"

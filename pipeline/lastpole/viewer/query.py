@@ -9,7 +9,7 @@ from flask import abort, request
 
 from lastpole.schema import Bools, Ints
 from lastpole.viewer import colouring
-from lastpole.viewer.catalogue import ABSENT, OpenResults
+from lastpole.viewer.open_results import ABSENT, OpenResults
 from lastpole.viewer.places import Filter
 from lastpole.viewer.shapes import Window
 

@@ -50,7 +50,7 @@ def serving(
         if announce:
             announce(address)
         from lastpole.viewer.app import data_app
-        from lastpole.viewer.catalogue import OpenResults
+        from lastpole.viewer.open_results import OpenResults
 
         data.set_result(data_app(OpenResults(_open(paths)), hosts))
         yield address

@@ -245,7 +245,7 @@ def _views(styles: Styles) -> Iterator[Element]:
     yield view(_INTERCONNECTED, ("interconnected", *_BACKDROP))
 
 
-def _properties(caution: str | None) -> Element:
+def _properties(stamp: str | None) -> Element:
     def group(name: str, **values: bool | int | str) -> Element:
         kinds = {bool: "bool", int: "int", str: "QString"}
         texts = {
@@ -259,5 +259,5 @@ def _properties(caution: str | None) -> Element:
         group("SpatialRefSys", ProjectionsEnabled=1),
         group("Measure", Ellipsoid="EPSG:7030"),
         group("Measurement", DistanceUnits="meters", AreaUnits="km2"),
-        group("CopyrightLabel", Enabled=caution is not None, Label=caution or ""),
+        group("CopyrightLabel", Enabled=stamp is not None, Label=stamp or ""),
     )

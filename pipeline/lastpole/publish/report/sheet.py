@@ -35,7 +35,7 @@ class _Extent(NamedTuple):
 
 def sheet_html(result: Result, site: Site) -> str:
     """Returns the site sheet as one HTML page that needs no other file, and no network."""
-    panels = [_layout(result, site), site_charts.distance_panel(site)]
+    panels = [_layout_panel(result, site), site_charts.distance_panel(site)]
     if (mini_grid := site.mini_grid) is None:
         panels.append(site_charts.demand_panel(site.load))
     else:
@@ -72,11 +72,11 @@ def _extent(tables: Sequence[FactTable]) -> _Extent:
     return _Extent(rows, len(tables), max(map(width_em, tables), default=1.0))
 
 
-def _layout(result: Result, site: Site) -> Panel:
+def _layout_panel(result: Result, site: Site) -> Panel:
     """Maps the homes and their network. Homes whose position is unknown are never drawn."""
     homes = result.select("households", community_id=site.community_id)
     if homes.empty:
-        return _surroundings(result, site)
+        return _surroundings_panel(result, site)
     lines, poles = (result.select(n, community_id=site.community_id) for n in ("lv_lines", "poles"))
     points = pd.concat([table[["lon", "lat"]] for table in (homes, poles) if len(table)])
     about, modelled = "The village's layout", bool(result.modelled)
@@ -86,7 +86,7 @@ def _layout(result: Result, site: Site) -> Panel:
     return Panel("Layout", view, "Each dot is a home.")
 
 
-def _surroundings(result: Result, site: Site) -> Panel:
+def _surroundings_panel(result: Result, site: Site) -> Panel:
     lon, lat = site.row["lon"], site.row["lat"]
     reach_km = np.clip(np.nan_to_num(1.2 * site.row["grid_distance_km"]), *_SURROUNDINGS_KM)
     north = lat + np.array([-1000, 1000]) * reach_km / geo.METRES_PER_DEGREE

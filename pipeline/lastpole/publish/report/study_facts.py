@@ -40,7 +40,7 @@ class Group(NamedTuple):
         return cls(len(places), int(places["new_connections"].sum()))
 
 
-class Money(NamedTuple):
+class Financing(NamedTuple):
     """The `financing` of the years of building, by technology and period; and of those `after`."""
 
     total: pd.Series
@@ -89,18 +89,18 @@ def rollout_periods(rollout: pd.DataFrame) -> dict[str, Row]:
     return built.groupby(_periods(built)).agg(how).to_dict("index")
 
 
-def money(result: Result) -> Money | None:
+def financing(result: Result) -> Financing | None:
     """Adds up the financing. None if nothing is built."""
-    financing, last = result.table("financing"), result.table("rollout")["year"].max()
-    if financing.empty:
+    table, last = result.table("financing"), result.table("rollout")["year"].max()
+    if table.empty:
         return None
-    building = financing[financing["year"] <= last]
+    building = table[table["year"] <= last]
     by_technology = building.groupby("technology")[_MONEY].sum().to_dict("index")
-    return Money(
+    return Financing(
         total=building[_MONEY].sum(),
         by_technology={name: by_technology[name] for name in TECHNOLOGIES if name in by_technology},
         by_period=building.groupby(_periods(building))[_MONEY].sum().to_dict("index"),
-        after=financing.loc[financing["year"] > last, _MONEY].sum(),
+        after=table.loc[table["year"] > last, _MONEY].sum(),
     )
 
 

@@ -68,7 +68,7 @@ def write_report(result: Result, path: Path) -> None:
         rollout=rollout.to_dict("records"),
         rollout_periods=study_facts.rollout_periods(rollout),
         rollout_charts=study_charts.rollout_charts(rollout, result.table("access_targets")),
-        money=study_facts.money(result),
+        financing=study_facts.financing(result),
         overrides=study_facts.overrides(result),
         mini_grids=len(result.table("mini_grids")),
         mini_grid_supply=study_facts.mini_grid_supply(result),

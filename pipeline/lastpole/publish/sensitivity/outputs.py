@@ -50,7 +50,7 @@ def write_sweep(sweep: SweepResult, stem: Path) -> Path:
     scenarios = Layer("Scenarios", "The totals of each scenario.", None, SCENARIOS)
     layers: dict[str, Content] = {
         "robustness": (robustness, sweep.robustness, ROBUSTNESS_CLASSES),
-        **(_draw_layers(sweep.monte_carlo) if sweep.monte_carlo else {}),
+        **(_monte_carlo_layers(sweep.monte_carlo) if sweep.monte_carlo else {}),
         "scenarios": (scenarios, sweep.scenarios, None),
         "run": (LAYERS["run"], sweep.base.table("run"), None),
     }
@@ -58,7 +58,7 @@ def write_sweep(sweep: SweepResult, stem: Path) -> Path:
     return _write(stem, layers, {".html": pages.sweep_page(sweep), ".csv": table})
 
 
-def _draw_layers(found: MonteCarlo) -> dict[str, Content]:
+def _monte_carlo_layers(found: MonteCarlo) -> dict[str, Content]:
     """Lays out the draws. A setting's column is its key, with underscores for the dots."""
     names = {one.key: one.key.replace(".", "_") for one in found.drawn}
     values = {

@@ -38,13 +38,13 @@ from lastpole.publish.sensitivity.tables import (
 _LISTED = 15
 
 
-def _money(usd: float) -> str:
+def _brief_dollars(usd: float) -> str:
     return f"${formats.brief(usd)}"
 
 
 _TORNADOES: dict[str, tuple[str, Callable[[float], str]]] = {
     "lcoe": ("Mean LCOE, per kWh", lambda usd: f"${usd:.3g}"),
-    "capex_usd": ("Investment", _money),
+    "capex_usd": ("Investment", _brief_dollars),
     f"{GRID_EXTENSION}_connections": ("Households that new lines reach", formats.brief),
     f"{MINI_GRID}_connections": ("Households on mini-grids", formats.brief),
 }
@@ -100,7 +100,7 @@ def _odds(sweep: SweepResult, found: MonteCarlo, short_list: pd.DataFrame) -> di
 
 
 def percentile_rows(found: MonteCarlo) -> list[tuple[str, ...]]:
-    """Words each total: its label, the base study's, and the 10th, 50th and 90th percentiles."""
+    """Formats each total: its label, the base study's, and the 10th, 50th and 90th percentiles."""
     return [
         (
             PLAN_TOTALS[name].label,
@@ -154,7 +154,7 @@ def comparison_page(comparison: Comparison) -> str:
 
 
 def total_rows(comparison: Comparison) -> list[tuple[str, ...]]:
-    """Words each total: its label, before, after, and the change."""
+    """Formats each total: its label, before, after, and the change."""
     labels = {name: SCENARIOS[name].label for name in TOTALS}
     labels |= {f"{name}_connections": f"{LABELS[name]} connections" for name in TECHNOLOGIES}
     rows: list[tuple[str, ...]] = []
@@ -167,7 +167,7 @@ def total_rows(comparison: Comparison) -> list[tuple[str, ...]]:
 
 
 def move_rows(comparison: Comparison) -> list[tuple[str, ...]]:
-    """Words each kind of change: from, to, communities and connections."""
+    """Formats each kind of change: from, to, communities and connections."""
     return [
         (
             *(
