@@ -67,9 +67,14 @@ class Sites(NamedTuple):
     grid_share: Floats
 
     @property
+    def fed_kwh(self) -> Floats:
+        """Returns the kWh that the plant must feed in during the first year."""
+        return self.demand_kwh * self.fed_per_kwh
+
+    @property
     def mean_kw(self) -> Floats:
         """Returns the mean kW that the plant must feed in during the first year."""
-        return self.demand_kwh * self.fed_per_kwh / HOURS_PER_YEAR
+        return self.fed_kwh / HOURS_PER_YEAR
 
 
 class PlantDesign(NamedTuple):

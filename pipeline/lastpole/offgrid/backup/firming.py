@@ -153,7 +153,7 @@ def _cheapest(
     home_system = stand_alone[["capex_usd", "npc_usd", "energy_usd", "co2_t_year"]]
     part = home_system.fillna({"energy_usd": 0}).to_numpy().T * solar.cost_share
     own = _BackupCost._make([*part, *_shares(solar.operation, sites, years)])
-    demand_kwh = sites.demand_kwh * new_share * (years.present @ years.growth)
+    demand_kwh = sites.demand_kwh * new_share * years.present_load
     energy_usd = demand_kwh * sites.fed_per_kwh * sizing.grid.price
     network_usd = places["network_npc_usd"].to_numpy()
     shared_usd, own_usd = (
@@ -192,8 +192,8 @@ def _fade_out(
 
 def _shares(operation: Operation, sites: Sites, years: SimulatedYears) -> tuple[Floats, Floats]:
     """Returns the shares of the discounted demand that are served, and bought from the grid."""
-    weights = years.present / (years.present @ years.growth)
-    bought = weighted_sum(operation.bought_kwh, weights) / (sites.demand_kwh * sites.fed_per_kwh)
+    weights = years.present / years.present_load
+    bought = weighted_sum(operation.bought_kwh, weights) / sites.fed_kwh
     return weighted_sum(operation.served_share, weights * years.growth), bought
 
 

@@ -41,7 +41,7 @@ def tabulate(
     costs = yearly_costs(bought, spent_usd, found.sold_kwh, years.spread, terms)
 
     level = finance.level_value(1.0, terms)
-    demand_kwh = sites.demand_kwh * (years.present @ years.growth)
+    demand_kwh = sites.demand_kwh * years.present_load
     sold_kwh = weighted_sum(found.sold_kwh, years.present)
     npc_usd = found.equipment_usd + weighted_sum(spent_usd, years.present)
     firmed_usd = npc_usd + (demand_kwh - sold_kwh) * grid.shortfall_cost_per_kwh

@@ -39,7 +39,7 @@ def grid_rank(outages: Outages) -> Floats:
 
 def share_needed(settings: OffgridSettings) -> float:
     """Returns the share of the hours for which a grid must be on, to need no backup."""
-    return max(settings.mini_grid.reliability, settings.mini_grid.worst_month_reliability)
+    return settings.mini_grid.strictest_reliability
 
 
 def first_year_share(hours_today: Floats, settings: OffgridSettings) -> Floats:

@@ -34,6 +34,11 @@ class SimulatedYears:
     present: Floats
     mean: Floats
 
+    @property
+    def present_load(self) -> Floats:
+        """Returns the discounted load of the whole horizon, as a multiple of the first year's."""
+        return self.present @ self.growth
+
     def only(self, year: int) -> SimulatedYears:
         """Selects one of them."""
         return SimulatedYears(*(values[[year]] for values in vars(self).values()))
@@ -75,8 +80,7 @@ def years_along_path(
     chosen = np.unique([0, *growing, improved, len(growth) - 1])
     every = np.arange(len(growth))
     spread = np.array([np.interp(every, chosen, one) for one in np.eye(len(chosen))])
-    battery = settings.battery
-    cell = battery.lead_acid if battery.chemistry == "lead_acid" else battery.lithium
+    cell = settings.battery.main_chemistry
     life = life_years(DAYS_PER_YEAR * cell.max_depth, cell.full_cycles, cell.calendar_life_years)
     return chosen, SimulatedYears(
         growth=growth[chosen],

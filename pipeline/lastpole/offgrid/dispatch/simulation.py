@@ -110,7 +110,7 @@ def simulate(
         )
         totals[:, rows] = found.T.reshape(columns.TOTAL_COLUMNS, len(rows), -1)
 
-    fed_kwh = (sites.demand_kwh * sites.fed_per_kwh)[:, None] * years.growth
+    fed_kwh = sites.fed_kwh[:, None] * years.growth
     converted = plant.conversion_efficiency(sites.dc, design.distributed, settings)
     rotating = plant.rotating_efficiency(sites.dc, design.distributed, settings)
     return Operation(
@@ -134,7 +134,7 @@ def held_to_target(
     could spread its wires' cost over more kWh than a better one, and come out cheaper.
     """
     served = np.minimum(operation.served_share, np.maximum(sites.grid_share, target))
-    fed_kwh = (sites.demand_kwh * sites.fed_per_kwh)[:, None] * years.growth
+    fed_kwh = sites.fed_kwh[:, None] * years.growth
     spared_kwh = (operation.served_share - served) * fed_kwh
     running = np.maximum(1 - spared_kwh / np.maximum(operation.engine_kwh, 1e-9), 0)
     return operation._replace(

@@ -16,7 +16,6 @@ from lastpole.offgrid.home_systems.home_dispatch import BATTERY_DAYS
 from lastpole.schema import DAYS_PER_YEAR, Floats, Quantity
 from lastpole.settings.sections.equipment import EquipmentSettings
 from lastpole.settings.sections.offgrid import PlantSettings
-from lastpole.settings.sections.sources import Chemistry
 
 
 class CustomerClass(NamedTuple):
@@ -61,7 +60,7 @@ def solar(
         load_share=tuple(load_share),
         pv_left=tuple(years.pv_left),
         wear=tuple(years.wear),
-        battery=_chemistry(settings),
+        battery=settings.battery.main_chemistry,
         reliability=settings.mini_grid.reliability,
         daily_spread=settings.home_systems.daily_spread,
         worst_month_reliability=settings.mini_grid.worst_month_reliability,
@@ -118,7 +117,7 @@ def _genset_years(
     is below its least output, the rest is wasted.
     """
     rising, below = home_dispatch.duration_curve(shape, settings.home_systems.daily_spread)
-    target = max(settings.mini_grid.reliability, settings.mini_grid.worst_month_reliability)
+    target = settings.mini_grid.strictest_reliability
     rests = np.searchsorted(below[1:], (1 - target) * below[-1], "right")
     light = np.maximum(np.searchsorted(rising, least_kw / kwh_day), rests)
     made_kwh = (light - rests) * least_kw + kwh_day * (below[-1] - below[light])
@@ -133,7 +132,8 @@ def _solar_system(
     settings: EquipmentSettings,
 ) -> CustomerCost:
     """Prices a system of these sizes for each kWh drawn a day. `present_kwh` is left unknown."""
-    battery, electronics, terms = _chemistry(settings), settings.electronics, settings.finance
+    battery = settings.battery.main_chemistry
+    electronics, terms = settings.electronics, settings.finance
     factor, longest, upkeep, ac_share, efficiency = (
         _kit(name, customers.kwh_day, settings)
         for name in ("price_factor", "life_years", "upkeep_share", "ac_share", "efficiency")
@@ -161,8 +161,3 @@ def _kit(figure: str, kwh_day: Floats, settings: EquipmentSettings) -> Floats:
     kits = sorted(settings.home_systems.kits.values(), key=lambda kit: kit.kwh_per_day)
     sizes = np.log([kit.kwh_per_day for kit in kits])
     return np.interp(np.log(kwh_day), sizes, [getattr(kit, figure) for kit in kits])
-
-
-def _chemistry(settings: EquipmentSettings) -> Chemistry:
-    battery = settings.battery
-    return battery.lead_acid if battery.chemistry == "lead_acid" else battery.lithium

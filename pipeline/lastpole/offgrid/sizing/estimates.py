@@ -51,7 +51,7 @@ def estimate(
     sites: Sites, rival_lcoe: Floats, years: SimulatedYears, conditions: Conditions
 ) -> Candidates:
     """Estimates the configurations worth trying: the simple ones, then their combinations."""
-    present_kwh = sites.demand_kwh * (years.present @ years.growth)
+    present_kwh = sites.demand_kwh * years.present_load
     uncompetitive = (
         overhead_usd(sites, conditions.settings) > _UNCOMPETITIVE * rival_lcoe * present_kwh
     )

@@ -125,8 +125,7 @@ def _is_stepped(design: PlantDesign, conditions: Conditions) -> Bools:
 
     An engine that cycles runs for whole hours, and a strict target hangs on a few dull days.
     """
-    wanted = conditions.settings.mini_grid
-    strict = max(wanted.reliability, wanted.worst_month_reliability) > _STRICT
+    strict = conditions.settings.mini_grid.strictest_reliability > _STRICT
     return design.cycle_charging | strict
 
 

@@ -52,6 +52,11 @@ class MiniGrid(Section):
     billing_per_customer_year: NonNegative
     """Metering service, collection and support."""
 
+    @property
+    def strictest_reliability(self) -> float:
+        """The higher of the yearly and the monthly target."""
+        return max(self.reliability, self.worst_month_reliability)
+
 
 class Architecture(Section):
     """Where the batteries stand, and what conversion loses. The network decides AC or DC."""

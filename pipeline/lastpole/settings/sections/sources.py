@@ -51,6 +51,11 @@ class Battery(Section):
     lithium: Chemistry
     lead_acid: Chemistry
 
+    @property
+    def main_chemistry(self) -> Chemistry:
+        """The chemistry to use where only one is tried: lithium, unless lead-acid is set."""
+        return self.lead_acid if self.chemistry == "lead_acid" else self.lithium
+
 
 class Electronics(Section):
     """Controllers and inverters. The architecture decides which of them a plant needs."""
