@@ -190,7 +190,7 @@ def converter_kw(sites: Sites, design: PlantDesign, settings: PlantSettings) -> 
     return converter_rating_kw(sites.peak_kw, settings.electronics) * (design.sizes[:, BATTERY] > 0)
 
 
-def chemistry(name: str, lead_acid: Bools, settings: PlantSettings) -> Floats:
+def battery_property(name: str, lead_acid: Bools, settings: PlantSettings) -> Floats:
     """Looks up one property of each plant's battery."""
     battery = settings.battery
     return np.where(lead_acid, getattr(battery.lead_acid, name), getattr(battery.lithium, name))

@@ -13,11 +13,11 @@ from lastpole.offgrid.costing.appraisal import Appraisal
 from lastpole.offgrid.costing.assets import Components
 from lastpole.offgrid.plant import BIOMASS, DIESEL, PlantDesign, Sites
 from lastpole.offgrid.sizing import rounding
-from lastpole.offgrid.tables import ANCHORS, PLANT
+from lastpole.offgrid.tables import PLANT, REFERENCE_YEARS
 from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
-_GROWN = ANCHORS.index("grown")
+_GROWN = REFERENCE_YEARS.index("grown")
 _SIZE_COLUMNS = {
     "pv_kwp": plant.PV,
     "battery_kwh": plant.BATTERY,
@@ -85,10 +85,10 @@ def tabulate(
         "rule_battery_kwh": by_rule.battery_kwh,
         **equipment.tabulate(units, sites.min_temperature_c, settings, pd.RangeIndex(len(sizes))),
     }
-    for year, anchor in enumerate(ANCHORS):
-        columns[f"sold_kwh_{anchor}"] = found.sold_kwh[:, year]
-        columns[f"running_usd_{anchor}"] = found.running_usd[:, year]
-        columns[f"fuel_usd_{anchor}"] = _where(engine, found.fuel_usd[:, year])
+    for year, when in enumerate(REFERENCE_YEARS):
+        columns[f"sold_kwh_{when}"] = found.sold_kwh[:, year]
+        columns[f"running_usd_{when}"] = found.running_usd[:, year]
+        columns[f"fuel_usd_{when}"] = _where(engine, found.fuel_usd[:, year])
     return PLANT.frame(columns, pd.RangeIndex(len(sizes)))
 
 

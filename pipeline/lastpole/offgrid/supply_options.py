@@ -15,7 +15,7 @@ from lastpole.offgrid import plant, records
 from lastpole.offgrid.costing import fuel
 from lastpole.offgrid.costing.appraisal import Appraisal, weighted_sum
 from lastpole.offgrid.dispatch import kernel
-from lastpole.offgrid.dispatch.horizon import anchor_years
+from lastpole.offgrid.dispatch.horizon import reference_years
 from lastpole.offgrid.dispatch.simulation import Conditions
 from lastpole.offgrid.home_systems.stand_alone import stand_alone
 from lastpole.offgrid.plant import Sites, take
@@ -63,7 +63,7 @@ def size_options(
     costs, plants = reduce(_cheaper, by_current)
     has_network = np.any([table["network_npc_usd"].notna() for table in networks], axis=0)
     limit = _limits(communities, load, has_network)
-    limit[pd.isna(limit) & costs["lcoe"].isna().to_numpy()] = _shortfall(settings)
+    limit[pd.isna(limit) & costs["lcoe"].isna().to_numpy()] = _unmet_target(settings)
     remarks = REMARKS.frame({"stand_alone_kind": kind, "mini_grid_limit": limit}, costs.index)
     return OffGrid(costs, alone, remarks, plants, notes=kernel.notes())
 
@@ -144,7 +144,8 @@ def _limits(communities: pd.DataFrame, load: Load, has_network: Bools) -> np.nda
     return limit
 
 
-def _shortfall(settings: PlantSettings) -> str:
+def _unmet_target(settings: PlantSettings) -> str:
+    """Says which targets no allowed plant meets."""
     wanted = settings.mini_grid
     floor = wanted.min_renewable_share
     renewable = f" with a renewable share of {100 * floor:g}%" if floor else ""
@@ -183,7 +184,7 @@ def _size(
 
 
 def _costs(sites: Sites, found: Appraisal, conditions: Conditions) -> pd.DataFrame:
-    present = anchor_years(conditions.growth, conditions.settings).present
+    present = reference_years(conditions.growth, conditions.settings).present
     costs = options.cost_table(
         pd.RangeIndex(len(sites.dc)),
         capex_usd=found.capex_usd + sites.network_capex_usd,

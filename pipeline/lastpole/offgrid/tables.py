@@ -13,15 +13,15 @@ _WHEN = {"first": "first year", "grown": "first year of full load", "last": "las
 
 # What a plant sells and spends in the years that are simulated; the others follow from these.
 _BY_YEAR = {
-    f"{name}_{anchor}": real(f"{label}, {when} ({unit})", meaning)
+    f"{name}_{year}": real(f"{label}, {when} ({unit})", meaning)
     for name, label, unit, meaning in (
         ("sold_kwh", "Energy sold", "kWh", "Delivered to customers."),
         ("running_usd", "Running cost", "$", "Upkeep of the plant, staff and billing."),
         ("fuel_usd", "Fuel", "$", "Diesel or feedstock; NULL without an engine."),
     )
-    for anchor, when in _WHEN.items()
+    for year, when in _WHEN.items()
 }
-ANCHORS = tuple(_WHEN)
+REFERENCE_YEARS = tuple(_WHEN)
 
 # The cheapest mini-grid of each community, as built from whole units; NULL for what it lacks.
 PLANT = Table(

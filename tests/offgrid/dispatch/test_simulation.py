@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from lastpole.offgrid import plant
 from lastpole.offgrid.dispatch import simulation
-from lastpole.offgrid.dispatch.horizon import anchor_years
+from lastpole.offgrid.dispatch.horizon import reference_years
 from lastpole.offgrid.sizing.configurations import Configuration
 from tests.offgrid.sites import bare, case, using
 
@@ -32,7 +32,7 @@ def design(configuration=None, **sizes):
 
 def run(one, wanted):
     """The hardest year's totals, and its hours."""
-    years = anchor_years(one.load.growth, one.settings)
+    years = reference_years(one.load.growth, one.settings)
     totals = simulation.simulate(one.sites, wanted, years, one.conditions)
     hours = simulation.trace(one.sites, wanted, years, one.conditions)
     return simulation.Operation(*(column[0, -1] for column in totals)), hours
@@ -83,7 +83,7 @@ def test_a_dull_august_by_hand(settings):
 def test_a_day_beside_a_grid_by_hand(settings, pv, served_kwh, bought_kwh):
     """The grid is on from 0 to 6, and fills the 5 kWh battery only if the sun will not."""
     one = steady(settings)
-    years = anchor_years(one.load.growth, one.settings)
+    years = reference_years(one.load.growth, one.settings)
     rank = np.tile(np.arange(24, dtype=np.float32) / 24, 365)
     conditions = replace(one.conditions, grid=simulation.GridTie(rank, None, 0.1, 0.95))
     sites = one.sites._replace(grid_share=np.full((1, 4), 0.24), peak_kw=np.array([9.0]))
@@ -140,7 +140,7 @@ def test_energy_balances_in_every_hour(village, sizes, traits):
         typical * np.array([sizes]), distributed=distributed
     )
     sites = village.sites._replace(dc=np.array([dc]))
-    years = anchor_years(village.load.growth, village.settings)
+    years = reference_years(village.load.growth, village.settings)
     hours = simulation.trace(sites, wanted, years, village.conditions)
 
     given_kw = hours[["pv_kw", "wind_kw", "hydro_kw", "engine_kw", "discharge_kw", "fuel_cell_kw"]]

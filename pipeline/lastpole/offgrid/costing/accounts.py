@@ -14,9 +14,9 @@ from lastpole.offgrid import equipment, records
 from lastpole.offgrid.costing.appraisal import yearly_costs
 from lastpole.offgrid.costing.assets import Asset, assets, prices
 from lastpole.offgrid.dispatch import simulation
-from lastpole.offgrid.dispatch.horizon import anchor_years
+from lastpole.offgrid.dispatch.horizon import reference_years
 from lastpole.offgrid.plant import gather_sites
-from lastpole.offgrid.tables import ANCHORS
+from lastpole.offgrid.tables import REFERENCE_YEARS
 from lastpole.resources.tables import Resources
 from lastpole.schema import Floats
 from lastpole.settings.sections.offgrid import PlantSettings
@@ -46,10 +46,12 @@ def yearly(plants: pd.DataFrame, growth: Floats, settings: PlantSettings) -> cas
     """
 
     def simulated(name: str) -> Floats:
-        return np.column_stack([records.amount(plants, f"{name}_{year}") for year in ANCHORS])
+        return np.column_stack(
+            [records.amount(plants, f"{name}_{year}") for year in REFERENCE_YEARS]
+        )
 
     spent_usd = simulated("running_usd") + simulated("fuel_usd")
-    spread = anchor_years(growth, settings).spread[: len(ANCHORS)]
+    spread = reference_years(growth, settings).spread[: len(REFERENCE_YEARS)]
     bought = _assets(plants, settings)
     costs = yearly_costs(bought, spent_usd, simulated("sold_kwh"), spread, settings.finance)
     return replace(costs, fuel_usd=np.einsum("ps,sy->py", simulated("fuel_usd"), spread))
@@ -72,7 +74,7 @@ def hourly(
     peak_kw = load.sites["peak_kw"].to_numpy() * fed_per_kwh
     site = site._replace(fed_per_kwh=fed_per_kwh, peak_kw=peak_kw, dc=records.is_dc(plants))
     conditions = simulation.Conditions(load.shapes, load.growth, resources.profiles, settings)
-    years = anchor_years(load.growth, settings)
+    years = reference_years(load.growth, settings)
     return simulation.trace(site, records.design_of(plants), years, conditions)
 
 

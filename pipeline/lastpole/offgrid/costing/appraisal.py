@@ -221,8 +221,8 @@ def _lives(
     cycles = weighted_sum(operation.discharge_kwh, years.mean) / battery_kwh
     battery_life = life_years(
         cycles,
-        plant.chemistry("full_cycles", design.lead_acid, settings),
-        plant.chemistry("calendar_life_years", design.lead_acid, settings),
+        plant.battery_property("full_cycles", design.lead_acid, settings),
+        plant.battery_property("calendar_life_years", design.lead_acid, settings),
     )
     hours = weighted_sum(operation.engine_hours, years.mean)
     engine_life = life_years(

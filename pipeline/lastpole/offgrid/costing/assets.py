@@ -50,7 +50,7 @@ class Asset(NamedTuple):
 
 def prices(design: PlantDesign, settings: PlantSettings) -> equipment.UnitPrices:
     """Returns each plant's prices for the catalogue's items, in $ for each kW or kWh."""
-    factor = plant.chemistry("price_factor", design.lead_acid, settings)
+    factor = plant.battery_property("price_factor", design.lead_acid, settings)
     factor = factor * np.where(
         design.distributed, settings.architecture.distributed_price_factor, 1
     )

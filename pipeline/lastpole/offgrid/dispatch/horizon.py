@@ -44,7 +44,7 @@ class SimulatedYears:
         return SimulatedYears(*(values[[year]] for values in vars(self).values()))
 
 
-def anchor_years(growth: Floats, settings: PlantSettings) -> SimulatedYears:
+def reference_years(growth: Floats, settings: PlantSettings) -> SimulatedYears:
     """Chooses the first year, the first with the load grown, and the last, the battery half worn.
 
     Between the first two, amounts are linear in the load; after them, linear in time.
@@ -52,10 +52,10 @@ def anchor_years(growth: Floats, settings: PlantSettings) -> SimulatedYears:
     last, grown = len(growth) - 1, int(np.argmax(growth))
     rise = (growth - 1) / (growth[-1] - 1) if grown else np.ones(len(growth))
     ageing = np.maximum(np.arange(len(growth)) - grown, 0) / max(last - grown, 1)
-    anchors = [0, grown, last]
+    chosen = [0, grown, last]
     pv_left = _pv_left(len(growth), settings)
     spread = np.array([1 - rise, rise - ageing, ageing])
-    return _with_hardest(growth[anchors], pv_left[anchors], spread, growth, settings)
+    return _with_hardest(growth[chosen], pv_left[chosen], spread, growth, settings)
 
 
 def typical_year(growth: Floats, settings: PlantSettings) -> SimulatedYears:

@@ -205,18 +205,18 @@ def _warm_up_hours(hydrogen: bool) -> int:
 def _kernel_inputs(
     sites: Sites, design: PlantDesign, years: SimulatedYears, settings: PlantSettings
 ) -> tuple[Floats, Floats]:
-    """Builds the kernel's plants and loads, as (plants, simulated years, rows or classes)."""
+    """Builds the kernel's plants and loads, as (plants, simulated years, columns or classes)."""
     pv, battery, engine, wind, hydro, electrolyser, tank, fuel_cell = design.sizes.T
     converted = plant.conversion_efficiency(sites.dc, design.distributed, settings)
     rotating = plant.rotating_efficiency(sites.dc, design.distributed, settings)
     depth, power, trip, worn = (
-        plant.chemistry(name, design.lead_acid, settings)
+        plant.battery_property(name, design.lead_acid, settings)
         for name in ("max_depth", "power_per_kwh", "round_trip_efficiency", "worn_capacity")
     )
     capacity = battery * converted * depth * capacity_left(years.wear[:, None], worn)
     min_load = plant.engine_property("min_load", design.engine, settings)
     hydrogen = settings.hydrogen
-    rows = {
+    by_column = {
         columns.PV: pv * sites.pv_scale * converted * years.pv_left[:, None],
         columns.WIND: wind * sites.wind_scale * converted,
         columns.HYDRO: hydro * plant.hydro_line_efficiency(sites, settings) * rotating,
@@ -238,8 +238,8 @@ def _kernel_inputs(
         columns.NOTICED: _NOTICED * sites.mean_kw,
     }
     plants = np.empty((columns.PLANT_COLUMNS, len(years.growth), len(pv)), np.float32)
-    for row, values in rows.items():
-        plants[row] = values
+    for column, values in by_column.items():
+        plants[column] = values
     first_kw = (sites.class_kwh * (sites.fed_per_kwh / HOURS_PER_YEAR)[:, None]).astype(np.float32)
     class_kw = first_kw[:, None] * years.growth.astype(np.float32)[:, None]
     return np.ascontiguousarray(plants.T), np.ascontiguousarray(class_kw)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from lastpole import options
 from lastpole.demand.tables import TIERS, Load
-from lastpole.offgrid.dispatch.horizon import anchor_years
+from lastpole.offgrid.dispatch.horizon import reference_years
 from lastpole.offgrid.home_systems import home_costs
 from lastpole.offgrid.home_systems.home_costs import CustomerClass, CustomerCost
 from lastpole.resources.tables import Resources
@@ -71,7 +71,7 @@ def _site_totals(
     """Sums each site's costs over its customers, and gives its place in `_SYSTEMS`."""
     total = np.zeros((len(CustomerCost._fields), len(load.sites)))
     systems = np.zeros(len(load.sites), dtype=np.intp)
-    years = anchor_years(load.growth, settings)
+    years = reference_years(load.growth, settings)
     profile, scale = (resources.sites[name].to_numpy() for name in ("pv_profile", "pv_scale"))
     may_burn = settings.diesel.enabled and not settings.mini_grid.min_renewable_share
     litre_usd = np.broadcast_to(diesel_usd_per_l, len(load.sites))

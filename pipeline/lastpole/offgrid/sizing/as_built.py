@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lastpole.offgrid.costing.appraisal import Appraisal, appraise, meets_limits, scores
-from lastpole.offgrid.dispatch.horizon import SimulatedYears, anchor_years, typical_year
+from lastpole.offgrid.dispatch.horizon import SimulatedYears, reference_years, typical_year
 from lastpole.offgrid.dispatch.simulation import Conditions, simulate
 from lastpole.offgrid.plant import (
     BATTERY,
@@ -104,7 +104,7 @@ def as_built(
 ) -> tuple[PlantDesign, Appraisal]:
     """Rounds plants up to whole units, then simulates and prices them over the horizon."""
     settings = conditions.settings
-    years = years or anchor_years(conditions.growth, settings)
+    years = years or reference_years(conditions.growth, settings)
     design, components, _ = rounding.whole_units(sites, wanted, settings)
     operation = simulate(sites, design, years, conditions)
     return design, appraise(sites, design, components, operation, years, settings)

@@ -26,8 +26,8 @@ def sizes(
         resource_table,
         settings,
         inverter_efficiency=plant.conversion_efficiency(sites.dc, design.distributed, settings),
-        max_depth=plant.chemistry("max_depth", design.lead_acid, settings),
-        worn_capacity=plant.chemistry("worn_capacity", design.lead_acid, settings),
+        max_depth=plant.battery_property("max_depth", design.lead_acid, settings),
+        worn_capacity=plant.battery_property("worn_capacity", design.lead_acid, settings),
     )
 
 
