@@ -13,7 +13,6 @@ from lastpole.inputs.parsing.solar_noon import noon_hour
 from lastpole.resources import climate, sun_path
 from lastpole.resources.hourly_year import (
     DAY_OF_HOUR,
-    DAYS_IN_MONTH,
     MIDDLE_OF_HOUR,
     MONTH_OF_DAY,
     daily_kwh,
@@ -21,7 +20,7 @@ from lastpole.resources.hourly_year import (
     persistent_noise,
     quantiles,
 )
-from lastpole.schema import DAYS_PER_YEAR, Floats
+from lastpole.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from lastpole.settings.sections.resources import Air, ResourceSettings, Sun
 
 _CANDIDATE_MONTHS = 400

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
@@ -268,11 +269,9 @@ def _tariff(costs: cashflow.Costs, sites: Sites, settings: PlantSettings) -> Flo
     """Finds the lowest tariff ($/kWh) with the network, whose later costs are spread evenly."""
     later_usd = sites.network_npc_usd - sites.network_capex_usd
     each_year = later_usd / finance.level_value(1.0, settings.finance)
-    whole = cashflow.Costs(
-        costs.capex_usd + sites.network_capex_usd,
-        costs.running_usd + each_year[:, None],
-        costs.replacement_usd,
-        costs.salvage_usd,
-        costs.kwh,
+    whole = replace(
+        costs,
+        capex_usd=costs.capex_usd + sites.network_capex_usd,
+        running_usd=costs.running_usd + each_year[:, None],
     )
     return cashflow.lowest_tariff(whole, sites.customers, settings.business)

@@ -2,6 +2,6 @@
 
 from lastpole.offgrid.equipment.listing import bill, tabulate
 from lastpole.offgrid.equipment.selection import capex, select
-from lastpole.offgrid.equipment.tables import UNITS, Capex, Sizes, UnitPrices, Units
+from lastpole.offgrid.equipment.tables import Sizes, UnitPrices, Units
 
-__all__ = ["UNITS", "Capex", "Sizes", "UnitPrices", "Units", "bill", "capex", "select", "tabulate"]
+__all__ = ["Sizes", "UnitPrices", "Units", "bill", "capex", "select", "tabulate"]

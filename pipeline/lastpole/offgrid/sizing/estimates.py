@@ -55,37 +55,20 @@ def estimate(
     uncompetitive = (
         overhead_usd(sites, conditions.settings) > _UNCOMPETITIVE * rival_lcoe * present_kwh
     )
-    sites_by_configuration = {
-        configuration: here
-        & ~(
-            uncompetitive
-            & (
-                configuration.battery
-                and configuration != Configuration(lead_acid=configuration.lead_acid)
-            )
-        )
-        for configuration, here in configurations.competing(sites, conditions).items()
-    }
-    simple = {
-        f: here
-        for f, here in sites_by_configuration.items()
-        if not set(f.parents) & set(sites_by_configuration)
-    }
+    competing = configurations.competing(sites, conditions)
+    for kind, here in competing.items():
+        if kind.battery and kind != Configuration(lead_acid=kind.lead_acid):
+            here &= ~uncompetitive
+    simple = {kind: here for kind, here in competing.items() if not competing.keys() & kind.parents}
     first = _price_optima(simple, sites, years, conditions)
-    merits = {configuration: np.full(len(uncompetitive), np.inf) for configuration in simple}
-    for configuration, found in first.by_configuration().items():
-        np.minimum.at(merits[configuration], found.rows, found.merit)
+    merits = {kind: np.full(len(uncompetitive), np.inf) for kind in simple}
+    for kind, found in first.by_configuration().items():
+        np.minimum.at(merits[kind], found.rows, found.merit)
 
-    combined = {
-        configuration: here
-        for configuration, here in sites_by_configuration.items()
-        if configuration not in simple
-    }
-    for configuration, here in combined.items():
-        good_enough = merits[Configuration(lead_acid=configuration.lead_acid)] + np.log(
-            _COMPETITIVE
-        )
-        for parent in set(configuration.parents) & set(simple):
+    combined = {kind: here for kind, here in competing.items() if kind not in simple}
+    for kind, here in combined.items():
+        good_enough = merits[Configuration(lead_acid=kind.lead_acid)] + np.log(_COMPETITIVE)
+        for parent in simple.keys() & kind.parents:
             here &= merits[parent] <= good_enough
     if not any(here.any() for here in combined.values()):
         return first

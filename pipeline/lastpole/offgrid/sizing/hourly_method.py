@@ -41,12 +41,8 @@ def size(
     """
     years = typical_year(conditions.growth, conditions.settings)
     candidates = estimate(sites, rival_lcoe, years, conditions)
-    rows, design, merit, lcoe = (
-        candidates.rows,
-        candidates.design,
-        candidates.merit,
-        candidates.lcoe,
-    )
+    rows, design = candidates.rows, candidates.design
+    merit, lcoe = candidates.merit, candidates.lcoe
     least = _least_by_site(rows, merit)
     could_win = _least_by_site(rows, lcoe) <= _COULD_WIN * np.fmin(rival_lcoe[rows], np.inf)
     could_win &= contending[rows]

@@ -17,7 +17,7 @@ from lastpole.offgrid.sizing.trust_region import TrustRegions
 from lastpole.schema import Floats, Ints
 
 _MOST_ROUNDS = 20
-# A size below this, for each kW of load, is none.
+# An array below this, for each kW of load, is none.
 _NEGLIGIBLE_KWP = 0.02
 
 

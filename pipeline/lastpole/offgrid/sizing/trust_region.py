@@ -44,8 +44,8 @@ class TrustRegions:
     """The state of some problems with the same number of variables, as (problems, variables).
 
     `best` is the best point evaluated, and `proposal` the best point of the latest models. A
-    problem leaves `active` when its region has shrunk to
-    `last_radius`, so its path never depends on the other problems.
+    problem leaves `active` when its region has shrunk below `last_radius`, so its path never
+    depends on the other problems.
     """
 
     def __init__(
