@@ -100,11 +100,11 @@ def best(plants: FeasiblePlants) -> FeasiblePlants:
 
 
 def as_built(
-    sites: Sites, wanted: PlantDesign, conditions: Conditions, years: SimulatedYears | None = None
+    sites: Sites, wanted: PlantDesign, conditions: Conditions
 ) -> tuple[PlantDesign, Appraisal]:
     """Rounds plants up to whole units, then simulates and prices them over the horizon."""
     settings = conditions.settings
-    years = years or reference_years(conditions.growth, settings)
+    years = reference_years(conditions.growth, settings)
     design, components, _ = rounding.whole_units(sites, wanted, settings)
     operation = simulate(sites, design, years, conditions)
     return design, appraise(sites, design, components, operation, years, settings)
