@@ -52,6 +52,14 @@ def test_the_scenarios_hold_the_hours_level(scenario, hours):
     assert grid_supply.hours_by_year([3], grid(scenario), 20) == pytest.approx(hours)
 
 
+def test_a_region_s_hours_are_found_however_its_name_is_typed(settings):
+    hours = {"Luapula Province": 3, "north-western": 5, "Kano State": 4}
+    changes = {"grid.availability": "by_hours", "grid.hours_by_region": hours}
+    regions = pd.Series(["Luapula", "North Western Region", "KANO"])
+    found = grid_supply.hours_today([np.nan] * 3, regions, with_changes(settings, changes).grid)
+    assert found.tolist() == [3, 5, 4]
+
+
 def test_a_misspelt_region_is_warned_of(settings):
     hours = {"Kaddouna": 3, "Kano State": 4, "Lagos": 9}
     changes = {"grid.availability": "by_hours", "grid.hours_by_region": hours}

@@ -13,7 +13,7 @@ from lastpole.notes import Caution
 from lastpole.schema import HOURS_PER_YEAR, Floats
 from lastpole.settings.sections.finance import Finance
 from lastpole.settings.sections.grid import GridHours, GridSupply, PowerPlant
-from lastpole.spelling import plain_name
+from lastpole.spelling import region_key
 
 HOURS_PER_DAY = 24.0
 
@@ -26,8 +26,8 @@ def hours_today(given_hours: ArrayLike, region: pd.Series, grid: GridHours) -> F
     if grid.availability != "by_hours":
         return np.full(len(region), HOURS_PER_DAY * grid.availability)
     code, names = pd.factorize(region)
-    listed = {_region_key(name): hours for name, hours in grid.hours_by_region.items()}
-    regional = [listed.get(_region_key(name), grid.hours_per_day) for name in names]
+    listed = {region_key(name): hours for name, hours in grid.hours_by_region.items()}
+    regional = [listed.get(region_key(name), grid.hours_per_day) for name in names]
     given = np.asarray(given_hours, dtype=float)
     return np.where(np.isnan(given), np.array([*regional, grid.hours_per_day])[code], given)
 
@@ -37,8 +37,8 @@ def misspelt_regions(communities: pd.DataFrame, grid: GridHours) -> list[str]:
     if grid.availability != "by_hours":
         return []
     regions = communities.groupby("region")[["population", "new_connections"]].sum()
-    listed = {_region_key(name): name for name in grid.hours_by_region}
-    unused = listed.keys() - set(map(_region_key, regions.index))
+    listed = {region_key(name): name for name in grid.hours_by_region}
+    unused = listed.keys() - set(map(region_key, regions.index))
     return [
         Caution(
             f"grid.hours_by_region names '{listed[close[0]]}', which is no region here. If it "
@@ -47,8 +47,8 @@ def misspelt_regions(communities: pd.DataFrame, grid: GridHours) -> list[str]:
             people,
         )
         for name, people, connections in regions.itertuples()
-        if _region_key(name) not in listed
-        and (close := difflib.get_close_matches(_region_key(name), unused, 1, cutoff=0.75))
+        if region_key(name) not in listed
+        and (close := difflib.get_close_matches(region_key(name), unused, 1, cutoff=0.75))
     ]
 
 
@@ -101,7 +101,3 @@ def _plant_cost_per_kwh(plant: PowerPlant, rate: float) -> float:
     capital = plant.capex_per_kw * yearly_share / (HOURS_PER_YEAR * plant.capacity_factor)
     fuel = plant.heat_rate_mj_per_kwh * plant.fuel_price_per_unit / plant.fuel_mj_per_unit
     return float(capital + fuel)
-
-
-def _region_key(name: str) -> str:
-    return plain_name(name).removesuffix(" state")

@@ -1,5 +1,6 @@
 """Compares place names however they are typed."""
 
+import re
 import unicodedata
 
 # Letters of West African alphabets that Unicode does not split into a plain letter and a mark.
@@ -13,3 +14,9 @@ def plain_name(name: str) -> str:
         letters = unicodedata.normalize("NFKD", name)
         name = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return " ".join(name.translate(_UNHOOKED).split())
+
+
+def region_key(name: str) -> str:
+    """Reduces a region's name to plain letters and digits, less a last word such as "State"."""
+    name = re.sub(r" (state|province|region)$", "", plain_name(name))
+    return "".join(filter(str.isalnum, name))

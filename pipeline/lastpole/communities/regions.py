@@ -12,10 +12,10 @@ import shapely
 
 from lastpole import geo
 from lastpole.errors import InputError, Problem
-from lastpole.inputs.parsing.columns import region_key
 from lastpole.inputs.tables import Batch, Buildings, Layers
 from lastpole.schema import Bools
 from lastpole.settings.sections.communities import CommunityRules
+from lastpole.spelling import region_key
 
 _MOST_LISTED = 40
 # Ground in no region is read this far out, since a place there can take the nearest region.

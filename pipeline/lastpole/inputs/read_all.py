@@ -139,7 +139,7 @@ class LayerReader:
             grid=self.grid,
             mini_grids=joined([data.get("mini_grids"), *self.other_mini_grids]),
             boundaries=None if boundaries is None else BOUNDARIES.frame(boundaries),
-            grid_hours=regional_hours(data.get("totals"), boundaries, study.country),
+            grid_hours=regional_hours(data.get("totals"), boundaries, places, study.country),
             weather=weather,
             weather_in_utc=weather_in_utc,
             files=tuple(self._file(log)[0] for log in logs),

@@ -121,6 +121,18 @@ def test_a_building_of_unknown_kind_is_a_home_until_the_config_says_otherwise(de
     assert desk.buildings()[0]["kind"][0] == "oil_press"
 
 
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [("Djibouti,20\nObock,6", [20, 6, np.nan]), ("Djibouti,20", [20, 20, 20])],
+)
+def test_hours_of_a_region_that_bears_the_country_s_name(desk, rows, expected):
+    places = pd.DataFrame({"lon": 42.6, "lat": 11.5, "region": ["Djibouti", "Obock", "Dikhil"]})
+    desk.write("settlements.csv", places.assign(population=500).to_csv(index=False))
+    desk.write("totals.csv", f"region,grid_hours\n{rows}\n")
+    found = regional_grid_hours(places, desk.read("DJ").grid_hours)
+    assert found == pytest.approx(expected, nan_ok=True)
+
+
 def test_hours_of_the_row_the_totals_the_boundaries_and_the_country(desk):
     table(desk, **{"Hours of supply": ["6 h", ""]})
     desk.write("totals.csv", "state,grid_hours\nKano State,8\nNigeria,5\n")

@@ -10,7 +10,7 @@ import shapely
 
 from lastpole import geo
 from lastpole.errors import InputError, Problem
-from lastpole.inputs.parsing.columns import region_key
+from lastpole.spelling import region_key
 
 _MOST_LISTED = 40
 

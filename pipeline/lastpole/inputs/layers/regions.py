@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 import shapely
 
 from lastpole import geo
-from lastpole.inputs.parsing.columns import name_key, region_key
 from lastpole.inputs.tables import REGIONAL_HOURS
 from lastpole.schema import Bools, Floats
 from lastpole.settings.countries import Country
+from lastpole.spelling import region_key
 
 _WHOLE_COUNTRY = ("", "total", "national", "all", "country")
 
@@ -32,20 +34,32 @@ def regions_of(places: pd.DataFrame, boundaries: pd.DataFrame | None) -> tuple[p
     return places["region"].fillna(names), int(outside.sum()) - far, far
 
 
-def is_national(regions: pd.Series, country: Country) -> Bools:
-    """Marks the rows of the totals that stand for the whole country."""
-    names = [*_WHOLE_COUNTRY, name_key(country.name), name_key(country.code)]
-    return regions.map(region_key).isin(names).to_numpy()
+def is_national(regions: pd.Series, country: Country, known: Iterable[str] = ()) -> Bools:
+    """Marks the rows of the totals that stand for the whole country.
+
+    One of the `known` regions may bear the country's name, as in Djibouti. Beside rows of other
+    regions, a row of that name is then the region's.
+    """
+    keys = regions.map(region_key)
+    national = keys.isin([*_WHOLE_COUNTRY, region_key(country.name), region_key(country.code)])
+    if not national.all():
+        national &= ~keys.isin(set(map(region_key, known)) - {""})
+    return national.to_numpy()
 
 
 def regional_hours(
-    totals: pd.DataFrame | None, boundaries: pd.DataFrame | None, country: Country
+    totals: pd.DataFrame | None,
+    boundaries: pd.DataFrame | None,
+    places: pd.DataFrame | None,
+    country: Country,
 ) -> pd.DataFrame | None:
     """Collects the REGIONAL_HOURS that the totals and the boundaries give."""
     parts = []
     if totals is not None:
+        known = [] if boundaries is None else [*boundaries["name"].dropna()]
+        known += [] if places is None else [*places["region"].dropna().unique()]
         parts.append(totals.assign(geometry=None))
-        parts.append(parts[0][is_national(totals["region"], country)].assign(region=None))
+        parts.append(parts[0][is_national(totals["region"], country, known)].assign(region=None))
     if boundaries is not None:
         parts.append(boundaries.rename(columns={"name": "region"}))
     given = [REGIONAL_HOURS.frame(part) for part in parts if part["grid_hours"].notna().any()]

@@ -8,10 +8,11 @@ import pandas as pd
 from lastpole.inputs.layers.settlements import access
 from lastpole.inputs.layers.settlements.headings import REGION
 from lastpole.inputs.layers.settlements.headings import SPEC as SETTLEMENT_COLUMNS
-from lastpole.inputs.parsing.columns import LayerSpec, region_key
+from lastpole.inputs.parsing.columns import LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog, listed
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import read_table
+from lastpole.spelling import region_key
 
 _SPEC = LayerSpec(
     {

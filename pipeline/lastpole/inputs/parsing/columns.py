@@ -33,11 +33,6 @@ def name_key(name: str) -> str:
     return "".join(filter(str.isalnum, spelling.plain_name(name.replace("%", "pct"))))
 
 
-def region_key(name: str) -> str:
-    """Returns a region's plain name, without a trailing "State", "Province" or "Region"."""
-    return name_key(re.sub(r"(?i)\s+(state|province|region)$", "", name))
-
-
 @dataclass(frozen=True)
 class LayerSpec:
     """What a role looks for in a file.

@@ -9,10 +9,10 @@ import pandas as pd
 
 from lastpole import geo
 from lastpole.inputs.layers.regions import is_national, regions_of
-from lastpole.inputs.parsing.columns import region_key
 from lastpole.inputs.parsing.file_log import FileLog, counted, listed
 from lastpole.inputs.tables import is_joinable
 from lastpole.schema import Floats, Ints
+from lastpole.spelling import region_key
 
 _SURPRISING_FACTOR = 2.0
 
@@ -52,8 +52,7 @@ def _members(
 ) -> dict[int, Ints]:
     """Finds the settlements of each row of the totals. A national row counts only if alone."""
     keys = totals["region"].map(region_key)
-    national = is_national(totals["region"], log.country)
-    if national.all():
+    if is_national(totals["region"], log.country).all():
         return {totals.index[0]: np.arange(len(places))}
     regions, _, _ = regions_of(places, boundaries)
     if regions.isna().all():
@@ -61,8 +60,7 @@ def _members(
         raise log.refusal("the settlements have no regions to match it", remedy)
     codes, names = pd.factorize(regions.fillna(""))
     own = np.array([region_key(name) for name in names])
-    # As in Djibouti, a region may bear the country's name.
-    national = national & ~keys.isin(own[own != ""]).to_numpy()
+    national = is_national(totals["region"], log.country, names)
     members = {row: np.flatnonzero((own == key)[codes]) for row, key in keys[~national].items()}
     lacking = [
         name for name, key in zip(names, own, strict=True) if key not in set(keys[~national])
