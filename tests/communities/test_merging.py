@@ -35,7 +35,7 @@ def test_rows_of_one_place_add_up_and_keep_their_ids():
     assert (town.source_id, town.merged_ids, town["name"]) == ("b", "b; c; a", "Quarter")
     assert (town.population, town.households, town.supplied_households) == (1000, 250, 25)
     assert (town.schools, town.given_grid_km, town.tier) == (3, 3, 3)
-    assert town.given_demand_kwh_year == pytest.approx(10_000)
+    assert (town.given_demand_kwh_year, town.given_demand_share) == pytest.approx((9000, 0.9))
     assert farm.population == 10
     assert pd.isna(farm.merged_ids)
 

@@ -90,6 +90,15 @@ def test_nine_and_ten_percent_supply_differ_little(screen):
     assert (nine.lcoe, by_nine.lcoe) == pytest.approx((ten.lcoe, by_ten.lcoe), rel=0.05)
 
 
+def test_a_row_s_own_demand_is_not_lent_to_the_rows_that_merge_with_it(screen):
+    rows = pd.DataFrame({"lon": [9.0, 9.001], "lat": 11.5, "population": [10, 990]})
+    usual, with_estate = (
+        rows_of(screen(settlements=table))["demand_kwh_year"].item()
+        for table in (rows, rows.assign(demand_kwh_year=[100_000, None]))
+    )
+    assert with_estate == pytest.approx(100_000 + 0.99 * usual)
+
+
 def test_a_site_s_demand_and_its_anchor_loads_are_used_as_given(screen):
     found = screen(CASES / "site-demand", "ZM")
     assert rows_of(found)["demand_kwh_year"].tolist() == pytest.approx([250_000, 4000])

@@ -1,7 +1,7 @@
 """Places: settlement rows, clusters and lone facilities in one form, before they are communities.
 
-A place has the SETTLEMENTS columns, any that are passed through, and `number`, `origin`, `mapped`
-and `merged_ids`. Once it is complete, it has both people and households, and an `urban_share`.
+A place has the SETTLEMENTS columns, any that are passed through, and those of `_OWN`. Once it is
+complete, it has both people and households, and an `urban_share`.
 """
 
 from __future__ import annotations
@@ -18,7 +18,9 @@ from lastpole.settings.sections.communities import CommunityRules
 _ROUNDS = 5
 _OWN = Table(
     number=whole("Number", "The `community_id` that it will have."),
-    **{name: COMMUNITIES[name] for name in ("origin", "mapped", "merged_ids")},
+    **{
+        name: COMMUNITIES[name] for name in ("origin", "mapped", "merged_ids", "given_demand_share")
+    },
 )
 
 
@@ -99,4 +101,5 @@ def _numbered(
     kept = np.arange(len(rows)) if wanted is None else np.flatnonzero(wanted[order])
     rows = rows.take(order[kept])
     own = {"number": first_number + kept, "origin": origin, "mapped": False, "merged_ids": None}
+    own["given_demand_share"] = np.where(rows["demand_kwh_year"].notna(), 1.0, np.nan)
     return pd.concat([rows, _OWN.frame(own, rows.index)], axis=1, copy=False)

@@ -51,6 +51,11 @@ COMMUNITIES = Table(
     ),
     tier=SETTLEMENTS["tier"],
     given_demand_kwh_year=real("Own demand (kWh/year)", "The whole site's, where it was given."),
+    given_demand_share=real(
+        "Share with own demand",
+        "The share of the people for whom that was given: under 1 where only some of the merged "
+        "rows gave it. The others' demand is modelled, and added.",
+    ),
     area_km2=real("Area (km2)", "Of the settlement, its cells or its homes' outline."),
     schools=whole("Schools", "Schools that belong to the community."),
     clinics=whole("Clinics", "Health facilities that belong to the community."),

@@ -170,7 +170,8 @@ def _fit_to_own_demand(
 ) -> tuple[Floats, Floats]:
     """Finds the factors on the usual customers' use, and on the anchors', that give a site's own.
 
-    Anchor loads keep their figures, and the other customers share the rest.
+    Anchor loads keep their figures, and the other customers share the rest. People for whom no
+    demand was given add their usual use.
     """
     use, anchor_use = np.ones((2, len(communities)))
     given_kwh = _optional(communities, "given_demand_kwh_year")
@@ -180,6 +181,7 @@ def _fit_to_own_demand(
     anchors = anchors[anchors["community_id"].isin(sites.index)]
     homes, everywhere = sites["households"].to_numpy(dtype=float), np.ones(len(rows), bool)
     usual = _usual_customers(sites, homes, everywhere, anchors, demand) @ usual_kwh
+    given_kwh = given_kwh + usual * np.nan_to_num(1 - _optional(sites, "given_demand_share"))
     site = sites.index.get_indexer(anchors["community_id"])
     anchored = np.bincount(site, anchors["kwh_year"], len(rows))
     kept = np.minimum(given_kwh / (anchored + _LEAST_USE * usual), 1)

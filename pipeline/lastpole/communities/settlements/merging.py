@@ -19,11 +19,9 @@ from lastpole.settings.sections.communities import CommunityRules
 
 ID_SEPARATOR = "; "
 _BLOCK = 10_000  # rows whose neighbours are listed at once, which bounds memory in a city
-_ADDED = ("area_km2", "schools", "clinics", "given_biomass_t_year")
+_ADDED = ("area_km2", "schools", "clinics", "given_biomass_t_year", "demand_kwh_year")
 _LEAST = tuple(f"given_{to}_km" for to in ("grid", "planned_grid", "hv", "substation", "road"))
 _AVERAGED = ("urban", "grid_hours")
-# Sums in which a row that gives no figure counts, for its people, like the rows that do.
-_EXTRAPOLATED = ("households", "demand_kwh_year")
 
 
 def merge_classes(rows: pd.DataFrame) -> Ints:
@@ -106,11 +104,13 @@ def combine(rows: pd.DataFrame, leader: Ints, rules: CommunityRules) -> tuple[pd
             found[name] = np.where(np.isnan(total(values)), np.nan, everyone)
         elif name == "electrified_share":
             found[name] = mean(np.nan_to_num(values))
+        elif name == "given_demand_share":
+            found[name] = total(values * people) / everyone
         elif name in _ADDED:
             found[name] = total(values)
         elif name in _LEAST:
             found[name] = np.fmin.reduceat(values, starts)
-        elif name in _EXTRAPOLATED:
+        elif name == "households":  # a row that gives none has homes of the others' size
             found[name] = total(values) * (everyone / total(people + 0 * values))
         elif name in _AVERAGED or name not in SETTLEMENTS:
             found[name] = mean(values)
