@@ -59,6 +59,22 @@ def test_a_row_without_its_hemisphere_is_left_out(desk):
     assert list(layers.rejected["row"]) == [4, 5]
 
 
+def test_odd_rows_in_decimal_degrees_do_not_cost_the_others_their_minutes(desk):
+    rows = [*(f"12,{minutes}" for minutes in range(3, 25, 3)), "12.5,", "12.5,30"]
+    lines = ["lon,pop,lat_deg,lat_min", *(f"8,5,{row}" for row in rows)]
+    desk.write("settlements.csv", "\n".join(lines))
+    layers = desk.read()
+    expected = [12.05, 12.1, 12.15, 12.2, 12.25, 12.3, 12.35, 12.4, 12.5]
+    assert list(layers.settlements["lat"]) == pytest.approx(expected)
+    assert list(layers.rejected["row"]) == [10]
+
+
+def test_one_minus_sign_under_a_southern_heading_does_not_move_the_others_north(desk):
+    lines = ["lon,pop,Latitude (S)", *(f"37,5,{lat}" for lat in (1.1, 1.2, -1.3, 1.4, 1.5))]
+    desk.write("settlements.csv", "\n".join(lines))
+    assert list(desk.read("KE").settlements["lat"]) == [-1.1, -1.2, -1.3, -1.4, -1.5]
+
+
 def test_a_lost_minus_sign_is_pointed_out(desk):
     desk.write("settlements.csv", "lon,lat,pop\n31.1,12.1,600")
     assert warning(desk.read("ZM"), "latitudes lack a minus sign").people == 600

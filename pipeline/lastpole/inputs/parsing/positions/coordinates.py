@@ -12,7 +12,7 @@ from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.formats.table_reader import RawTable
 from lastpole.inputs.parsing.positions import crs
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.schema import Floats
+from lastpole.schema import Bools, Floats
 
 WKT = r"(?i)(point|string|polygon|collection)[ zm]*\("
 
@@ -23,6 +23,7 @@ _MAY_HOLD_A_HEMISPHERE = (
     r"column\d+|ns|ew|eo|nors|eorw|northsouth|eastwest"
     r"|.*(hemi?|hemis.*|dir.*|ref|card.*|sign|orient.*)\d?"
 )
+_ODD_SHARE = 0.2
 _LON_FIRST = r"(?i)lo?n[a-z]*[\W_]*lat|(?<![a-z])x[\W_]*y(?![a-z])"
 
 
@@ -107,11 +108,14 @@ def _degrees(rows: Rows, axis: str, column: pa.Array, numbers: values.Numbers) -
 
 def _with_minutes(rows: Rows, axis: str, degrees: Floats) -> Floats:
     """Adds columns of minutes and seconds to whole degrees. Beside others, lat_min is a bound."""
-    if not rows.has(f"{axis}_minutes") or np.any(np.nan_to_num(degrees) % 1):
+    if not rows.has(field := f"{axis}_minutes"):
+        return degrees
+    if not _are_odd(decimal := np.nan_to_num(degrees) % 1 > 0):
         return degrees
     minutes, seconds = (rows.number(f"{axis}_{part}", high=60) for part in ("minutes", "seconds"))
     rows.log.fact("Degrees, minutes and seconds are converted.")
     fraction = np.nan_to_num(minutes) / 60 + np.nan_to_num(seconds) / 3600
+    rows.fault(decimal & (fraction > 0), "decimal degrees have minutes beside them", field)
     return degrees + np.copysign(fraction, degrees)
 
 
@@ -128,7 +132,12 @@ def _signed(rows: Rows, axis: str, degrees: Floats) -> Floats:
         return np.where(minus, -np.abs(degrees), degrees)
     words = re.findall(r"[^\W\d_]+", rows.heading(axis).lower())
     plus_said, minus_said = (any(re.fullmatch(s[axis], w) for w in words) for s in (_PLUS, _MINUS))
-    if minus_said and not plus_said and not np.any(degrees < 0):
+    if minus_said and not plus_said and _are_odd(degrees < 0):
         rows.log.fact(f"Column {rows.heading(axis)} is given a minus sign, as its heading says.")
-        return -degrees
+        return -np.abs(degrees)
     return degrees
+
+
+def _are_odd(marked: Bools) -> bool:
+    """Tells whether the marked rows, if any, are too few to say how a column is written."""
+    return bool(marked.sum() <= _ODD_SHARE * len(marked))
