@@ -11,6 +11,12 @@ def refusal(**arguments):
     return str(caught.value)
 
 
+def test_the_name_of_a_config_s_folder_changes_nothing(tmp_path):
+    (config := tmp_path / "first_release" / "mine.toml").parent.mkdir()
+    config.write_text("")
+    assert load_settings("MW", config) == load_settings("MW")
+
+
 def test_later_sources_win(tmp_path):
     config = tmp_path / "mine.toml"
     config.write_text("[finance]\ndiscount_rate = 0.07\nhorizon_years = 15\n")

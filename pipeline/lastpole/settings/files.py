@@ -42,6 +42,11 @@ def study_files(code: str | None, configs: Configs) -> list[Path]:
     return [*old_defaults, *own, *(path for path in paths if not path.is_dir())]
 
 
+def is_of_first_release(file: Path) -> bool:
+    """Tells whether a file is one of those that hold the first release's defaults."""
+    return file.parent == shipped.CONFIG / "scenarios" / FIRST_RELEASE
+
+
 def country_files(code: str | None) -> list[Path]:
     """Lists the country's own file, if it has one."""
     return [file] if code and (file := shipped.CONFIG / f"{code}.toml").is_file() else []

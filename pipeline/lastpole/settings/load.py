@@ -36,7 +36,7 @@ def load_settings(
     """
     code = find_country(country).code if country else None
     above = files.study_files(code, config)
-    old_defaults = any(file.parent.name == files.FIRST_RELEASE for file in above)
+    old_defaults = any(map(files.is_of_first_release, above))
     figures = country_figures(code).values() if code and not old_defaults else ()
     published = {key: figure.value for figure in figures for key in figure.keys}
     return _validate(
