@@ -103,6 +103,13 @@ def test_slope_is_paid_for():
     )
 
 
+@pytest.mark.parametrize(("known_to_km", "warnings"), [(5, 1), (50, 0)])
+def test_lines_on_ground_of_unknown_height_are_warned_of(known_to_km, warnings):
+    ground = Ground(lambda east, north: np.where(east < known_to_km, 300.0, np.nan))
+    notes = study(VILLAGE, 30, grid=SOURCE, elevation=ground).plan.notes
+    assert sum("no data at 1 community with 200 new" in note for note in notes) == warnings
+
+
 def test_a_line_goes_round_a_steep_hill():
     hill = Ground(lambda east, north: 600 * np.maximum(2 - np.hypot(east - 5, north), 0))
     route = only_line(elevation=hill)

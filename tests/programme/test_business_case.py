@@ -109,6 +109,14 @@ def test_towns_with_very_large_mini_grids_are_warned_of(settings):
     assert not business_case.notes(sites.head(1), settings.licence)
 
 
+def test_diesel_with_no_known_road_is_warned_of():
+    known = {"diesel_l_year": [800, np.nan, 500], "road_distance_km": [np.nan, np.nan, 4]}
+    sites = pd.DataFrame(known).assign(town_road_km=np.nan, customers=[70, 20, 5], population=1.0)
+    (note,) = business_case.haulage_notes(sites)
+    assert "at 1 of the mini-grids, with 70 connections" in note
+    assert not business_case.haulage_notes(sites.tail(2))
+
+
 @pytest.mark.parametrize("limits", [[100], [500, 100]])
 def test_licence_limits_must_fit_the_classes(limits):
     with pytest.raises(InputError, match="up_to_kw"):

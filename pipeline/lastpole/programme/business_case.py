@@ -20,6 +20,7 @@ from lastpole.schema import Floats
 from lastpole.settings.sections.programme import Licence, ProgrammeSettings
 
 _GENERATORS = ("pv_kwp", "genset_kw", "wind_kw", "turbine_kw", "gasifier_kw")
+_HAULAGE_WEIGHT = 0.1  # haulage is a small part of a connection's cost
 _IN_LOCAL_MONEY = {
     "tariff_local_per_kwh": "tariff_per_kwh",
     "affordable_local_per_kwh": "affordable_per_kwh",
@@ -202,6 +203,20 @@ def notes(sites: pd.DataFrame, licence: Licence) -> list[str]:
         "supply, and that the grid layer is complete there."
     )
     return [Caution(note, large["population"].sum())]
+
+
+def haulage_notes(sites: pd.DataFrame) -> list[str]:
+    """Warns of mini-grids that burn diesel where nothing says how far it must be carried."""
+    unknown = sites["town_road_km"].isna() & sites["road_distance_km"].isna()
+    burning = sites[unknown & (sites["diesel_l_year"] > 0)]
+    if burning.empty:
+        return []
+    note = (
+        f"Diesel is priced with no haulage at {len(burning):,} of the mini-grids, with "
+        f"{burning['customers'].sum():,} connections, as no road is known. Add a roads layer, or "
+        "include haulage in diesel.price_per_litre."
+    )
+    return [Caution(note, _HAULAGE_WEIGHT * burning["population"].sum())]
 
 
 def licence_class(capacity_kw: Floats, licence: Licence) -> pd.api.extensions.ExtensionArray:

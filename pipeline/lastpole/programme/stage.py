@@ -91,6 +91,7 @@ def prepare(
         ),
         notes=(
             *business_case.notes(sites, settings.licence),
+            *business_case.haulage_notes(sites),
             *ranking.notes(sites, short_list),
             *grid_risk.notes(sites, short_list),
             *rollout.notes,
@@ -106,7 +107,8 @@ def _site_facts(
     *tables: pd.DataFrame,
 ) -> pd.DataFrame:
     """Gathers what ranking, short list and lots need of the communities at some positions."""
-    names = [*SHORT_LIST, "population", "new_connections", "battery_kwh", *own_columns]
+    others = ("population", "new_connections", "battery_kwh", "diesel_l_year")
+    names = [*SHORT_LIST, *others, *own_columns]
     known = [
         table[[name for name in names if name in table]].iloc[rows]
         for table in (communities, *tables)

@@ -31,7 +31,8 @@ class Cautions:
 
     def all(self) -> tuple[str, ...]:
         """Lists them, starting with the price and hours of the grid."""
-        topics = (self._limits, self._headroom, self._far, self._abroad, self._cable, self._forced)
+        sources, ground = (self._headroom, self._far, self._abroad), (self._cable, self._heights)
+        topics = (self._limits, *sources, *ground, self._forced)
         return (self._supply(), *(note for topic in topics for note in topic()))
 
     def _supply(self) -> str:
@@ -143,6 +144,16 @@ class Cautions:
                 f"The plan lays {km:,.{1 if km >= 1 else 3}f} km of cable under the sea or a lake, "
                 f"at an assumed {factor:g} times the price of a line "
                 f"(routing.cable_factor), on feeders with {self._count(rows)}.",
+                rows,
+            )
+
+    def _heights(self) -> Iterator[str]:
+        lon, lat = self._places["lon"].to_numpy(), self._places["lat"].to_numpy()
+        rows = self._choices.connections.connected & self._access.terrain.lacks_height(lon, lat)
+        if rows.any():
+            yield self._caution(
+                f"The elevation raster has no data at {self._communities(rows)} that new lines "
+                "reach. The lines there are priced as on flat ground.",
                 rows,
             )
 

@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from lastpole import geo
 from lastpole.inputs.tables import Raster
-from lastpole.schema import Floats
+from lastpole.schema import Bools, Floats
 from lastpole.settings.sections.extension import Routing
 
 _MOST_CELLS = 2_000_000
@@ -36,7 +36,13 @@ class Slopes:
         eastward, northward = np.gradient(height_m, self._step * geo.METRES_PER_DEGREE)
         slope = np.hypot(eastward / np.cos(np.radians(lat)), northward)
         self._surcharge = np.nan_to_num(slope) * routing.slope_cost
+        self._unknown = np.isnan(height_m)
         self._most_waypoints = routing.max_waypoints
+
+    def is_unknown(self, points: Floats) -> Bools:
+        """Marks the points (longitude, latitude) at which the raster has no height."""
+        spots = (points - self._corner) / self._step
+        return ndimage.map_coordinates(self._unknown, spots.T, order=0, mode="nearest")
 
     def surcharge(self, ends: Floats) -> Floats:
         """Finds the mean share added to the price of lines given as (line, end, lon and lat)."""

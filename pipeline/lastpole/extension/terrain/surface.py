@@ -14,7 +14,7 @@ from lastpole.extension.terrain.exclusions import Exclusions
 from lastpole.extension.terrain.slopes import Slopes
 from lastpole.extension.terrain.water import Water, find_water
 from lastpole.inputs.tables import Layers
-from lastpole.schema import Floats, Ints
+from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.extension import Routing
 
 _BATCH = 100_000
@@ -88,6 +88,12 @@ class Terrain:
             ends = self._degrees(start[rows], end[rows])
             cable_km[rows] = km[rows] * self._water.cable_share(ends, km[rows])
         return cable_km
+
+    def lacks_height(self, lon: Floats, lat: Floats) -> Bools:
+        """Marks the points in the gaps of the elevation raster; none if slope is not priced."""
+        if self._slopes is None:
+            return np.zeros(len(lon), dtype=bool)
+        return self._slopes.is_unknown(np.column_stack([geo.unwrap(lon, self._meridian), lat]))
 
     def _degrees(self, start: Floats, end: Floats) -> Floats:
         """Converts Earth-centred ends to (line, end, lon and lat), on the box's side of 180."""
