@@ -15,7 +15,8 @@ EXISTING_GRID = "existing_grid"
 GRID_EXTENSION = "grid_extension"
 MINI_GRID = "mini_grid"
 STAND_ALONE = "stand_alone"
-TECHNOLOGIES = (EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE)
+ON_GRID = (EXISTING_GRID, GRID_EXTENSION)
+TECHNOLOGIES = (*ON_GRID, MINI_GRID, STAND_ALONE)
 
 PARTS = Table(
     equipment_usd=real("equipment ($)", "Generation and storage, replaced as they wear out."),

@@ -20,6 +20,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from lastpole import geo, wkb
 from lastpole.errors import InputError, Problem
+from lastpole.inputs.tables import Bounds
 from lastpole.publish import graphs
 from lastpole.publish.columns import RUN
 from lastpole.publish.geopackage import reading, run_record
@@ -124,7 +125,7 @@ class Result(Mapping[str, pd.DataFrame]):
         return table.reset_index(drop=True)
 
     def within(
-        self, name: str, bounds: reading.Bounds, columns: Sequence[str] | None = None
+        self, name: str, bounds: Bounds, columns: Sequence[str] | None = None
     ) -> pd.DataFrame:
         """Returns the rows that meet a box, given in degrees as west, south, east, north."""
         if self._is_stored(name):
@@ -210,7 +211,7 @@ class Result(Mapping[str, pd.DataFrame]):
         name: str,
         columns: Sequence[str] | None = None,
         equal: Mapping[str, int | str] | None = None,
-        bounds: reading.Bounds | None = None,
+        bounds: Bounds | None = None,
     ) -> pd.DataFrame:
         path = self._absolute
         if path is None or name not in LAYERS:

@@ -9,8 +9,8 @@ from lastpole.publish import qgis
 from lastpole.publish.folder import staging
 from lastpole.publish.geopackage import storage
 from lastpole.publish.geopackage.two_writers import writing_layers
-from lastpole.publish.lots import write_lots_page
 from lastpole.publish.report import write_report
+from lastpole.publish.report.bidders_page import write_lots_page
 from lastpole.publish.result import Result
 from lastpole.publish.workbook import prepare_workbook
 from lastpole.runtime.pools import Pool

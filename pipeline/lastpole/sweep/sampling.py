@@ -13,6 +13,7 @@ import numpy as np
 from scipy import stats
 
 from lastpole.errors import InputError, Problem
+from lastpole.grid_supply import HOURS_PER_DAY
 from lastpole.publish.sensitivity.tables import DrawnSetting, is_number, shown
 from lastpole.schema import Floats
 from lastpole.settings.base import Value
@@ -23,7 +24,6 @@ from lastpole.settings.reference import Entry, describe
 from lastpole.sweep.scenarios import base_value, error_at
 
 _OWN_SOURCE = "your sweep.ranges"
-_HOURS_PER_DAY = 24
 
 
 def drawn_settings(settings: Settings, code: str) -> list[DrawnSetting]:
@@ -93,7 +93,7 @@ def with_local_values(changes: Mapping[str, Value], settings: Settings) -> dict[
         if is_number(drawn) and is_number(base) and base > 0:
             for key, hours in own.items():
                 if key.startswith(f"{table}.") and is_number(hours):
-                    scaled[key] = min(hours * drawn / base, _HOURS_PER_DAY)
+                    scaled[key] = min(hours * drawn / base, HOURS_PER_DAY)
     return {**scaled, **changes}
 
 

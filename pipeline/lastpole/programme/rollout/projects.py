@@ -13,7 +13,13 @@ import pyarrow.compute as pc
 from numba import njit
 
 from lastpole.extension.tables import Plan
-from lastpole.options import EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE, TECHNOLOGIES
+from lastpole.options import (
+    GRID_EXTENSION,
+    MINI_GRID,
+    ON_GRID,
+    STAND_ALONE,
+    TECHNOLOGIES,
+)
 from lastpole.schema import Bools, Floats, Ints
 
 NONE = -1
@@ -44,7 +50,7 @@ class Projects:
     @cached_property
     def on_grid(self) -> Bools:
         """The projects that add load to the grid."""
-        kinds = [TECHNOLOGIES.index(name) for name in (EXISTING_GRID, GRID_EXTENSION)]
+        kinds = [TECHNOLOGIES.index(name) for name in ON_GRID]
         return np.isin(self.technology, kinds)
 
     @cached_property

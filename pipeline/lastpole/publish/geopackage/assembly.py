@@ -10,7 +10,7 @@ import pandas as pd
 import shapely
 
 from lastpole.distribution.tables import BOTH, GRID, Drawings
-from lastpole.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE
+from lastpole.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, ON_GRID, STAND_ALONE
 from lastpole.publish.columns import option_column
 from lastpole.publish.findings import Findings
 from lastpole.publish.geopackage.overview import overview
@@ -32,7 +32,7 @@ def assemble(findings: Findings) -> Result:
     plan, programme, networks = findings.plan, findings.programme, findings.networks
     technology = plan.choice["technology"]
     is_mini_grid = technology.index.isin(programme.business.index)  # not those that stand today
-    on_grid = technology.isin([EXISTING_GRID, GRID_EXTENSION]) & networks.grid["layout"].notna()
+    on_grid = technology.isin(ON_GRID) & networks.grid["layout"].notna()
     communities = _communities(findings)
     mini_grids = _mini_grids(findings, communities, is_mini_grid)
     on_grid_networks = networks.grid[on_grid]

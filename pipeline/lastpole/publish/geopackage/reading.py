@@ -19,10 +19,9 @@ import pyogrio
 import shapely
 
 from lastpole import geo
+from lastpole.inputs.tables import Bounds
 from lastpole.publish.tables import POINT, Layer
 from lastpole.schema import Bools
-
-Bounds = tuple[float, float, float, float]
 
 GEOMETRY_COLUMN = "geom"
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole import finance
-from lastpole.options import EXISTING_GRID, GRID_EXTENSION, TECHNOLOGIES
+from lastpole.options import GRID_EXTENSION, ON_GRID, TECHNOLOGIES
 from lastpole.publish.columns import SUMMARY
 
 _GROUPS = ["region", "technology"]
@@ -18,7 +18,7 @@ def summarise(
     communities: pd.DataFrame, built: pd.DataFrame, mv_lines: pd.DataFrame
 ) -> pd.DataFrame:
     """Adds up by region and technology. `built` holds the amounts that `communities` lacks."""
-    on_grid = communities["technology"].isin([EXISTING_GRID, GRID_EXTENSION])
+    on_grid = communities["technology"].isin(ON_GRID)
     rows = communities.reindex(columns=list(SUMMARY), copy=False).assign(
         **built,
         **{name: communities[name].where(on_grid) for name in _OF_THE_GRID_OPTION},

@@ -6,7 +6,7 @@ import json
 import re
 from pathlib import Path
 
-from lastpole.options import EXISTING_GRID, GRID_EXTENSION
+from lastpole.options import ON_GRID
 from lastpole.publish.geopackage.summary import grand_total, totals
 from lastpole.publish.report import page, study_charts, study_facts
 from lastpole.publish.report.study_facts import Row
@@ -45,7 +45,7 @@ def write_report(result: Result, path: Path) -> None:
     short_list, lots = result.table("short_list"), result.table("lots")
     lots = lots[lots["ruled_out_sites"] == 0]
     by_technology = totals(summary, "technology")
-    on_grid = summary[summary["technology"].isin([EXISTING_GRID, GRID_EXTENSION])]
+    on_grid = summary[summary["technology"].isin(ON_GRID)]
     whose_values = country_note(result.country, result.settings)
     npc_usd = by_technology["npc_usd"].dropna().to_dict()
     study_map = study_charts.study_map(result)

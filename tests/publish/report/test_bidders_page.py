@@ -3,7 +3,7 @@ import dataclasses
 import pandas as pd
 import pytest
 
-from lastpole.publish.lots import write_lots_page
+from lastpole.publish.report.bidders_page import write_lots_page
 from lastpole.settings.load import with_changes
 from tests.publish import sample
 from tests.publish.report.browser import chromium  # noqa: F401
