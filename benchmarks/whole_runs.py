@@ -168,7 +168,7 @@ def buildings(scratch: Path) -> None:
 
 
 def ten_million(scratch: Path) -> None:
-    """Takes about half an hour, so it runs only when named."""
+    """Takes about a quarter of an hour, so it runs only when named."""
     one, ten = (
         measure(scratch, "screen", "ZM", "--layers", tiled_zambia(scratch, n))
         for n in (10**6, 10**7)
