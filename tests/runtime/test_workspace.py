@@ -109,3 +109,9 @@ def test_dask_workers_start_from_a_script_with_no_main_guard(tmp_path):
     )
     printed = subprocess.check_output([sys.executable, script], text=True, timeout=300)
     assert printed.split() == ["once", "2", "True"]
+
+
+def test_a_large_partition_goes_to_dask_without_advice_meant_for_programmers(recwarn):
+    with open_pool(workers=2) as pool:
+        assert pool.submit(np.sum, np.ones(2_000_000)).result() == 2_000_000
+    assert not [caught for caught in recwarn if "large graph" in str(caught.message)]

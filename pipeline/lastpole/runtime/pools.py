@@ -20,6 +20,8 @@ T = TypeVar("T")
 
 _CONNECT_SECONDS = 10
 _WORKER_WAIT_SECONDS = 120
+# A task carries its partition, so that workers need no shared disk. Dask would advise against it.
+_LARGE_TASKS_ARE_MEANT = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
 
 
 class Pool(Protocol):
@@ -66,7 +68,9 @@ def open_pool(workers: int | None = None, scheduler: str | None = None) -> Itera
         remedy = "Install lastpole with its `dask` extra"
         raise InputError(Problem("--scheduler", "Dask is not installed", remedy))
     if has_dask and (scheduler is not None or (workers or 1) > 1):
-        with _dask_client(workers, scheduler) as client:
+        import dask
+
+        with dask.config.set(_LARGE_TASKS_ARE_MEANT), _dask_client(workers, scheduler) as client:
             yield _Cluster(client, shares_disk=scheduler is None)
     else:
         with contextlib.closing(Cores(workers)) as cores:
