@@ -14,13 +14,13 @@ import pandas as pd
 import pvlib
 
 from lastpole import demand, offgrid
+from lastpole.common.schema import Floats
 from lastpole.communities.tables import COMMUNITIES, HOMES, SETTLEMENT
 from lastpole.distribution.networks import design_networks
 from lastpole.inputs.tables import WEATHER, Layers, Sample
 from lastpole.offgrid.supply_options import size_options
 from lastpole.resources.hourly_year import daily_kwh, monthly_mean
 from lastpole.resources.stage import assess_sites
-from lastpole.schema import Floats
 from lastpole.settings.load import load_settings, with_changes
 from lastpole.settings.model import Settings
 

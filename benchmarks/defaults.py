@@ -19,9 +19,9 @@ import pandas as pd
 from benchmarks.whole_runs import DATA
 from lastpole import InputError, publish, study
 from lastpole.compare import counterparts
-from lastpole.job import Job
 from lastpole.publish.sensitivity.tables import is_number
 from lastpole.runtime.workspace import Workspace, open_workspace
+from lastpole.screening.job import Job
 from lastpole.settings.load import with_changes
 from lastpole.settings.provenance import SENSITIVITIES
 from lastpole.settings.reference import Entry, describe

@@ -22,7 +22,7 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from benchmarks import extension_data
-from lastpole.extension.stage import plan_lines
+from lastpole.grid.stage import plan_lines
 from lastpole.publish.findings import Findings
 from lastpole.settings.load import flatten, load_settings
 from lastpole.settings.model import Settings

@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 
 from lastpole import inputs, study
-from lastpole.extension.access import GridAccess
-from lastpole.extension.budgets import line_budgets
-from lastpole.extension.planner import Planner
+from lastpole.grid.access import GridAccess
+from lastpole.grid.budgets import line_budgets
+from lastpole.grid.planner import Planner
 from lastpole.inputs.tables import Layers
 from lastpole.publish.findings import Findings
 from lastpole.runtime.workspace import open_workspace

@@ -19,10 +19,10 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from benchmarks import extension_data
-from lastpole import geo
-from lastpole.extension import grid_costs
-from lastpole.extension.stage import plan_lines
-from lastpole.extension.tables import Plan
+from lastpole.geometry import geo
+from lastpole.grid import grid_costs
+from lastpole.grid.stage import plan_lines
+from lastpole.grid.tables import Plan
 from lastpole.publish.findings import Findings
 from lastpole.settings.load import load_settings, parse_assignments
 

@@ -19,11 +19,11 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from benchmarks import extension_data
-from lastpole.extension.planner import Planner
-from lastpole.extension.search import districts
-from lastpole.extension.search.forest import FeederForest
+from lastpole.grid.planner import Planner
+from lastpole.grid.search import districts
+from lastpole.grid.search.forest import FeederForest
 from lastpole.settings.load import load_settings, parse_assignments
-from tests.extension.search import optimum
+from tests.grid.search import optimum
 
 DISTRICTS, DRAWS, SEED = 24, 400, 18
 MOST_NODES, ROUNDS = 500, 60

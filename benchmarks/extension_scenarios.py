@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks import extension_data
 from lastpole import study
-from lastpole.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.publish.findings import Findings
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.load import load_settings

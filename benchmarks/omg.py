@@ -9,7 +9,7 @@ import geopandas as gpd
 import pandas as pd
 
 from benchmarks import real_villages
-from lastpole import geo, wkb
+from lastpole.geometry import geo, wkb
 from lastpole.settings.load import load_settings
 
 FOLDER = real_villages.DATA / "zambia-extra"

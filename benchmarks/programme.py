@@ -16,10 +16,10 @@ from unittest import mock
 import numpy as np
 
 from benchmarks import extension_data
-from lastpole import extension, programme
+from lastpole import grid, programme
 from lastpole.communities.tables import Communities
-from lastpole.extension import second_plan
-from lastpole.options import GRID_EXTENSION, PARTS
+from lastpole.economics.options import GRID_EXTENSION, PARTS
+from lastpole.grid import second_plan
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.load import load_settings, with_changes
 from lastpole.settings.sections.extension import ExtensionSettings
@@ -44,9 +44,7 @@ def taken_by_a_fresh_plan(work, places, found):
     )
     reach = {"grid.max_reach_km": rise * found.settings.grid.max_reach_km}
     settings = with_changes(found.settings, reach).only(ExtensionSettings)
-    plan = extension.plan(
-        work, places, found.load, found.networks.grid, after, found.layers, settings
-    )
+    plan = grid.plan(work, places, found.load, found.networks.grid, after, found.layers, settings)
     return plan.choice["technology"].isin([GRID_EXTENSION]).to_numpy()
 
 
@@ -69,7 +67,7 @@ def judge(work, layers, settings):
     places = Communities(table, table.iloc[:0], None, len(table))
     stages = found.load, found.networks.grid, found.off_grid, layers
     replan = partial(
-        extension.replan, work, places, *stages, settings.only(ExtensionSettings), found.plan
+        grid.replan, work, places, *stages, settings.only(ExtensionSettings), found.plan
     )
     began = time.process_time()
     arguments = table, found.load, found.networks, found.off_grid, found.plan

@@ -15,7 +15,7 @@ import pandas as pd
 
 import lastpole
 from benchmarks.whole_runs import DATA
-from lastpole.options import MINI_GRID
+from lastpole.economics.options import MINI_GRID
 from lastpole.publish.palette import COLOURS, INK, MUTED
 from lastpole.settings.load import load_settings
 

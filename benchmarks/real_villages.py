@@ -10,11 +10,12 @@ import pandas as pd
 import shapely
 from scipy.spatial import cKDTree
 
-from lastpole import demand, geo
+from lastpole import demand
 from lastpole.communities.clustering import components
 from lastpole.communities.tables import CLUSTER, COMMUNITIES
 from lastpole.distribution.networks import design_networks
 from lastpole.distribution.tables import Drawings, Networks
+from lastpole.geometry import geo
 from lastpole.settings.model import Settings
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"

@@ -11,8 +11,8 @@ import shapely
 from scipy.spatial import cKDTree
 
 from benchmarks.real_villages import DATA
-from lastpole import geo
 from lastpole.communities.road_distance import to_nearest_town
+from lastpole.geometry import geo
 from lastpole.settings.load import load_settings
 
 COPIES = 12  # along each side

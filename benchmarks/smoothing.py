@@ -18,10 +18,10 @@ import shapely
 from scipy import ndimage
 
 from lastpole import inputs, study
+from lastpole.common.schema import Floats
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.inputs.tables import SETTLEMENTS, Layers
-from lastpole.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.runtime.workspace import open_workspace
-from lastpole.schema import Floats
 from lastpole.settings.countries import find_country
 from lastpole.settings.load import load_settings, with_changes
 from lastpole.settings.model import Settings

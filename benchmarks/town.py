@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import real_villages
-from lastpole import demand, geo
+from lastpole import demand
 from lastpole.communities.tables import CELLS, COMMUNITIES
 from lastpole.distribution.networks import design_networks
 from lastpole.distribution.remote_homes import too_remote
+from lastpole.geometry import geo
 from lastpole.settings.load import load_settings
 from lastpole.settings.model import Settings
 

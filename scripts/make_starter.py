@@ -24,8 +24,9 @@ from scipy.spatial import cKDTree
 from shapely import LineString, MultiPoint
 from shapely.geometry import mapping
 
-from lastpole import geo, shipped
-from lastpole.schema import Floats
+from lastpole.common import shipped
+from lastpole.common.schema import Floats
+from lastpole.geometry import geo
 from lastpole.settings.load import load_settings
 
 SEED = 2026

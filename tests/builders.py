@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
 from lastpole.communities.tables import COMMUNITIES
+from lastpole.geometry import geo
 
 PLANE = geo.Plane(8.5, 11.0)
 

@@ -13,9 +13,9 @@ import pytest
 
 import lastpole
 from lastpole import cli, publish
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.errors import InputError
 from lastpole.explain import explain, find_community
-from lastpole.options import TECHNOLOGIES
 from lastpole.publish.report.sheet import sheet_html, write_sheet
 from tests import district
 from tests.publish import sample

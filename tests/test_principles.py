@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from lastpole import publish, study
-from lastpole.job import Job
 from lastpole.runtime.workspace import open_workspace
+from lastpole.screening.job import Job
 from lastpole.settings.load import with_changes
 from tests import district
 from tests.builders import at_km

@@ -12,7 +12,8 @@ import pytest
 import rasterio
 from scipy.spatial import cKDTree
 
-from lastpole import geo, shipped
+from lastpole.common import shipped
+from lastpole.geometry import geo
 
 FOLDER = shipped.STARTER / "NG"
 SCRIPT = Path(__file__).resolve().parents[1] / "scripts" / "make_starter.py"

@@ -10,12 +10,12 @@ from lastpole.errors import InputError, LastpoleError, OutputError
 
 if TYPE_CHECKING:
     from lastpole.publish.result import Result, read_result
-    from lastpole.screening import screen
+    from lastpole.screening.run import screen
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = ["InputError", "LastpoleError", "OutputError", "Result", "read_result", "screen"]
 
-_MODULES = {"screen": "screening", "Result": "publish.result", "read_result": "publish.result"}
+_MODULES = {"screen": "screening.run", "Result": "publish.result", "read_result": "publish.result"}
 
 
 def __getattr__(name: str) -> object:

@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Ints
 from lastpole.communities.tables import is_outlying
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.errors import InputError, Problem
-from lastpole.options import TECHNOLOGIES
+from lastpole.geometry import geo
 from lastpole.publish import Result, read_result
 from lastpole.publish.geopackage.summary import grand_total, totals
 from lastpole.publish.sensitivity.tables import (
@@ -28,7 +29,6 @@ from lastpole.publish.sensitivity.tables import (
     Comparison,
 )
 from lastpole.publish.tables import LAYERS
-from lastpole.schema import Ints
 from lastpole.settings.load import of_a_study
 
 UNMATCHED = -1

@@ -14,6 +14,7 @@ from pathlib import Path
 import pandas as pd
 
 from lastpole import offgrid, programme
+from lastpole.common.spelling import plain_name
 from lastpole.distribution.tables import NETWORK
 from lastpole.errors import InputError, Problem
 from lastpole.offgrid.tables import PLANT
@@ -24,7 +25,6 @@ from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS
 from lastpole.settings.sections.offgrid import OffgridSettings
 from lastpole.settings.sections.programme import ProgrammeSettings
-from lastpole.spelling import plain_name
 
 _IDENTITY = ["community_id", "name", "region", "population", "merged_ids"]
 _MOST_CANDIDATES = 12

@@ -4,12 +4,20 @@ from __future__ import annotations
 
 from functools import partial
 
-from lastpole import communities, demand, distribution, extension, offgrid, programme, resources
+from lastpole import (
+    communities,
+    demand,
+    distribution,
+    grid,
+    messages,
+    offgrid,
+    programme,
+    resources,
+)
+from lastpole.common.schema import stack
 from lastpole.inputs.tables import Layers
-from lastpole.notes import in_order
 from lastpole.publish.findings import Findings
 from lastpole.runtime.workspace import Workspace
-from lastpole.schema import stack
 from lastpole.settings.countries import Country
 from lastpole.settings.model import Settings
 from lastpole.settings.provenance import country_note
@@ -83,8 +91,8 @@ def run(
     # Where is the grid cheaper, once neighbours share lines?
     stage("Grid extension")
     given = work, places, load, offered.grid, sized.costs(), layers, only(ExtensionSettings)
-    plan = extension.plan(*given)
-    replan = partial(extension.replan, *given, plan) if grid_risk else None
+    plan = grid.plan(*given)
+    replan = partial(grid.replan, *given, plan) if grid_risk else None
 
     # What does each winning mini-grid take to build and finance, and what comes first?
     stage("Programme")
@@ -113,5 +121,7 @@ def run(
         programme=projects,
         drawings=drawings,
         rejected=stack([layers.rejected, *places.rejected]),
-        notes=in_order([*notes, country_note(country, settings)]),
+        notes=messages.ranked(
+            [*notes, country_note(country, settings)], places.table["new_connections"].sum()
+        ),
     )

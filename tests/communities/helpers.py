@@ -1,10 +1,10 @@
 import numpy as np
 
-from lastpole import geo
 from lastpole.communities import clustering
 from lastpole.communities.buildings import BUILDING_LOADS
 from lastpole.communities.numbering import number_communities
 from lastpole.communities.regions import study_area
+from lastpole.geometry import geo
 from lastpole.inputs.tables import BUILDINGS, FACILITIES, SETTLEMENTS, Layers
 from lastpole.settings.load import with_changes
 from tests.builders import at_km

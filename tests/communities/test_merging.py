@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastpole.notes import Caution
+from lastpole.common.notes import Caution
 from lastpole.settings.load import load_settings, with_changes
 from tests.communities.helpers import cells, form, settlements, village
 

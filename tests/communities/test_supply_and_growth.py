@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from lastpole import InputError, demand
+from lastpole.common.notes import Caution
 from lastpole.communities import outlying
 from lastpole.communities.tables import HOMES, is_outlying
 from lastpole.inputs.tables import MINI_GRID_SITES
-from lastpole.notes import Caution
 from lastpole.settings.load import load_settings, with_changes
 from tests.builders import at_km
 from tests.communities.helpers import facilities, form, points, settlements, village

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from lastpole import demand
+from lastpole.common.notes import Caution
 from lastpole.communities.tables import LOADS
 from lastpole.demand.tables import CLASSES
-from lastpole.notes import Caution
 from lastpole.settings.load import with_changes
 from tests.builders import communities
 

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole import distribution, finance
+from lastpole import distribution
 from lastpole.communities.tables import HOMES
 from lastpole.distribution.remote_homes import too_remote
 from lastpole.distribution.tables import CAPEX
+from lastpole.economics import finance
 from tests import builders
 from tests.distribution.villages import changed, ring, run, scatter, street, tables
 

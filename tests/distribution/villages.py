@@ -8,10 +8,11 @@ import pandas as pd
 import pytest
 import shapely
 
-from lastpole import demand, distribution, geo, wkb
+from lastpole import demand, distribution
 from lastpole.distribution.cautions import network_notes
 from lastpole.distribution.loads import GroupLoad
 from lastpole.distribution.networks import design_networks
+from lastpole.geometry import geo, wkb
 from lastpole.settings.load import with_changes
 from tests import builders
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lastpole import shipped
+from lastpole.common import shipped
 from lastpole.errors import InputError
 from tests.inputs.files import CSV, assert_villages, read
 

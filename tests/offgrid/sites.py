@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from lastpole import demand, finance, grid_supply
+from lastpole import demand
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import NETWORK
+from lastpole.economics import finance, grid_supply
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid import plant
 from lastpole.offgrid.backup import firming

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from lastpole import cashflow, finance, offgrid
+from lastpole import offgrid
+from lastpole.economics import cashflow, finance
 from lastpole.offgrid import plant
 from lastpole.offgrid.sizing import as_built
 from lastpole.offgrid.sizing.configurations import Configuration

@@ -8,10 +8,10 @@ import pytest
 
 from lastpole import demand, offgrid
 from lastpole.communities.tables import LOADS
+from lastpole.economics.options import PARTS
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid.sizing import nodes
 from lastpole.offgrid.supply_options import size_options
-from lastpole.options import PARTS
 from lastpole.settings.load import with_changes
 from tests.offgrid.reference_solvers import exhaustive_lcoe
 from tests.offgrid.sites import case, varied

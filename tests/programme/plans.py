@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from lastpole.extension.tables import CHOICE, MV_LINES, TAPS, Plan
-from lastpole.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
+from lastpole.economics.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
+from lastpole.grid.tables import CHOICE, MV_LINES, TAPS, Plan
 from lastpole.programme.rollout import schedule as scheduling
 from lastpole.settings.load import with_changes
 from tests.builders import communities

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole.cashflow import Costs
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import NETWORK
+from lastpole.economics.cashflow import Costs
 from lastpole.errors import InputError
 from lastpole.offgrid.tables import PLANT
 from lastpole.programme import business_case, customers

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastpole import finance
 from lastpole.demand.tables import Load
-from lastpole.options import COST, GRID_EXTENSION, MINI_GRID, STAND_ALONE
+from lastpole.economics import finance
+from lastpole.economics.options import COST, GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.programme import financing
 from lastpole.programme.business_case import Trading
 from lastpole.programme.rollout.schedule import schedule

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 
-from lastpole.notes import Caution
+from lastpole.common.notes import Caution
 from lastpole.programme import grid_risk
 
 WINNERS, LISTED = np.array([3, 5, 8, 9]), np.array([2, 1])

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import pdist
 
-from lastpole import geo
 from lastpole.distribution.tables import BILL
+from lastpole.geometry import geo
 from lastpole.programme import lots
 from lastpole.settings.sections.programme import Lots
 from tests.builders import at_km

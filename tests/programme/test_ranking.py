@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from lastpole.common.notes import Caution
 from lastpole.errors import InputError
-from lastpole.notes import Caution
 from lastpole.programme import ranking
 from lastpole.settings.load import load_settings
 from lastpole.settings.sections.programme import ShortList, Weights

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import lastpole
-from lastpole import finance
+from lastpole.economics import finance
 from tests import district
 
 EVERYONE_PAYS = {

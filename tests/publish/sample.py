@@ -12,13 +12,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import demand, publish
+from lastpole import demand, messages, publish
 from lastpole.communities.tables import LOADS
 from lastpole.distribution import tables as distribution
-from lastpole.extension import tables as extension
+from lastpole.economics.options import cost_table
+from lastpole.grid import tables as extension
 from lastpole.inputs import tables as inputs
 from lastpole.offgrid import tables as offgrid
-from lastpole.options import cost_table
 from lastpole.programme import tables as programme
 from lastpole.publish.findings import Findings
 from lastpole.resources.tables import RESOURCES, Resources
@@ -111,7 +111,8 @@ def findings(**changes):
         loads=loads,
         notes=("Three rows were left out.", "<b>Ọ̀yọ́</b> has no sun."),
     )
-    return dataclasses.replace(made, **changes)
+    made = dataclasses.replace(made, **changes)
+    return dataclasses.replace(made, notes=messages.ranked(made.notes, 0))
 
 
 def result(**changes):

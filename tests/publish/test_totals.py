@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 
 from lastpole.cli import app
 from lastpole.cli.terminal import show_result
-from lastpole.notes import Caution
+from lastpole.common.notes import Caution
 from tests import builders
 from tests.publish import sample
 from tests.publish.report.reading import Page, amount

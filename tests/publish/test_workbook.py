@@ -3,7 +3,7 @@ import dataclasses
 import openpyxl
 import pytest
 
-from lastpole.notes import Caution
+from lastpole.common.notes import Caution
 from lastpole.publish.workbook import prepare_workbook
 from lastpole.settings.load import load_settings
 from tests.publish import sample

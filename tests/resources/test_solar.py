@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lastpole.common.schema import DAYS_IN_MONTH
 from lastpole.resources import elevation, pv
 from lastpole.resources.hourly_year import daily_kwh, monthly_mean
-from lastpole.schema import DAYS_IN_MONTH
 from lastpole.settings.load import with_changes
 from tests.builders import communities
 from tests.resources.sites import GREENSBORO, Field, assess, greensboro, pv_hours

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from lastpole import shipped
+from lastpole.common import shipped
 from lastpole.settings import files, provenance
 from lastpole.settings.citations import Range, citations
 from lastpole.settings.countries import TABLE, country_figures, find_country

@@ -1,6 +1,7 @@
 import pytest
 
-from lastpole import InputError, shipped
+from lastpole import InputError
+from lastpole.common import shipped
 from lastpole.settings.countries import find_country
 from lastpole.settings.load import flatten, load_settings, parse_assignments
 

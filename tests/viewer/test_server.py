@@ -16,7 +16,7 @@ import requests
 
 import lastpole
 from lastpole import viewer
-from lastpole.options import TECHNOLOGIES
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.viewer import colouring, shapes
 from tests.viewer.conftest import FORMULA, HOOKED, MARKUP, serving
 

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lastpole import shipped
 from lastpole.cli import options
+from lastpole.common import shipped
 from lastpole.errors import OutputError, Problem
 
 if TYPE_CHECKING:

@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Find the least-cost supply of every community, and write a GeoPackage."""
     from lastpole.cli import terminal
-    from lastpole.screening import screen
+    from lastpole.screening.run import screen
     from lastpole.settings.load import parse_assignments
 
     with terminal.StageLines() as progress:

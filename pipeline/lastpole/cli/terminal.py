@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from lastpole.options import TECHNOLOGIES
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish.formats import printable
 from lastpole.publish.geopackage.summary import totals
 from lastpole.publish.result import Result

@@ -6,9 +6,9 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from lastpole.common.schema import Bools, Table, whole
 from lastpole.communities.tables import HOME, LOADS
 from lastpole.inputs.tables import REJECTED
-from lastpole.schema import Bools, Table, whole
 from lastpole.settings.sections.communities import CommunityRules
 from lastpole.settings.sections.demand import STANDARD_KINDS
 

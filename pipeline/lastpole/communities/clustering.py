@@ -16,10 +16,10 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from lastpole import geo
-from lastpole.delaunay import triangulate
+from lastpole.common.schema import Bools, Floats, Ints, Table, flag, real, shape, whole
+from lastpole.geometry import geo
+from lastpole.geometry.delaunay import triangulate
 from lastpole.inputs.tables import POSITION
-from lastpole.schema import Bools, Floats, Ints, Table, flag, real, shape, whole
 from lastpole.settings.sections.communities import CommunityRules
 
 TILE_DEGREES = 0.25

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Bools, Ints, stack
 from lastpole.communities import places, surroundings
 from lastpole.communities.buildings import has_figures, is_known
 from lastpole.communities.tables import HOME, HOSPITAL, LOADS, is_outlying
+from lastpole.geometry import geo
 from lastpole.inputs.tables import FACILITIES, Layers
-from lastpole.notes import Caution
-from lastpole.schema import Bools, Ints, stack
 from lastpole.settings.sections.communities import CommunitySettings
 
 _COUNTED = {"schools": ["school"], "clinics": ["clinic", HOSPITAL]}

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from lastpole import grid_supply
+from lastpole.common.schema import Floats, Ints, stack
 from lastpole.communities import facilities, places, supply, surroundings
 from lastpole.communities.regions import StudyArea, in_region
 from lastpole.communities.road_distance import to_nearest_town
 from lastpole.communities.settlements import matching
 from lastpole.communities.settlements.forming import form_places, smoothed_caution
 from lastpole.communities.tables import COMMUNITIES, FACILITY
+from lastpole.economics import grid_supply
 from lastpole.inputs.layers.regions import regional_grid_hours
 from lastpole.inputs.tables import Layers
-from lastpole.schema import Floats, Ints, stack
 from lastpole.settings.sections.communities import CommunitySettings
 from lastpole.settings.sections.timeline import Timeline
 

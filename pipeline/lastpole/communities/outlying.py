@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
 from lastpole.communities.tables import COMMUNITIES, HOME, OUTLYING
+from lastpole.geometry import geo
 
 _COUNTS = ["added_households", "supplied_households"]
 _SHARED = ["population", "planned_population", "given_demand_kwh_year", *_COUNTS]

@@ -9,10 +9,10 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Bools, Floats, Table, whole
 from lastpole.communities.clustering import tile_of
 from lastpole.communities.tables import CLUSTER, COMMUNITIES, FACILITY, OUTLYING, SETTLEMENT
 from lastpole.inputs.tables import SETTLEMENTS
-from lastpole.schema import Bools, Floats, Table, whole
 from lastpole.settings.sections.communities import CommunityRules
 
 _ROUNDS = 5

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Bools
+from lastpole.common.spelling import region_key
 from lastpole.errors import InputError, Problem
+from lastpole.geometry import geo
 from lastpole.inputs.tables import Batch, Buildings, Layers
-from lastpole.schema import Bools
 from lastpole.settings.sections.communities import CommunityRules
-from lastpole.spelling import region_key
 
 _MOST_LISTED = 40
 # Ground in no region is read this far out, since a place there can take the nearest region.

@@ -7,10 +7,10 @@ import pandas as pd
 import shapely
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats
 from lastpole.communities.road_graph import shortest_ways_m
 from lastpole.communities.road_network import RoadNetwork
-from lastpole.schema import Bools, Floats
+from lastpole.geometry import geo
 from lastpole.settings.sections.roads import Roads
 
 _DETOUR_DEGREES = 0.5  # How far beyond all the places a way between them may lead.

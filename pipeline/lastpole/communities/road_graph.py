@@ -12,9 +12,9 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
 from lastpole.communities.road_network import Links, RoadNetwork
-from lastpole.schema import Floats, Ints
+from lastpole.geometry import geo
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -10,10 +10,10 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
 from lastpole.communities.clustering import components
-from lastpole.delaunay import triangulate
-from lastpole.schema import Floats, Ints
+from lastpole.geometry import geo
+from lastpole.geometry.delaunay import triangulate
 
 _STEP_M = 100.0
 

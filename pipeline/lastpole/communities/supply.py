@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Bools, Floats
 from lastpole.communities.surroundings import nearest_place
+from lastpole.economics.options import MINI_GRID
 from lastpole.inputs.vocabulary.loads import GRID
-from lastpole.notes import Caution
-from lastpole.options import MINI_GRID
-from lastpole.schema import Bools, Floats
 from lastpole.settings.sections.communities import CommunityRules
 
 _FEW = 0.1  # So small a share with supply may well be home systems or gensets.

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
 from lastpole.communities.places import radius_m
 from lastpole.communities.tables import is_outlying
+from lastpole.geometry import geo
 from lastpole.inputs.layers.regions import regions_of
-from lastpole.schema import Floats, Ints
 
 _CANDIDATES = 4
 

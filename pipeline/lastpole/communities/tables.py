@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from lastpole.common.schema import Bools, Table, flag, real, text, whole
 from lastpole.inputs.tables import POSITION, SETTLEMENTS, SITE_FACTS
 from lastpole.runtime.store import Shelf
-from lastpole.schema import Bools, Table, flag, real, text, whole
 
 COMMUNITY_ID = whole("Community", "The community's number, the same in every layer.")
 

@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Ints, stack
 from lastpole.communities import clustering
 from lastpole.communities.buildings import BUILDING_LOADS, keep_homes, split_loads
 from lastpole.communities.numbering import NumberedCommunities
 from lastpole.communities.regions import StudyArea
 from lastpole.communities.tables import HOMES
 from lastpole.errors import InputError, Problem
+from lastpole.geometry import geo
 from lastpole.inputs.tables import Layers
-from lastpole.notes import Caution
 from lastpole.runtime.store import Saved, Shelf
 from lastpole.runtime.workspace import Workspace
-from lastpole.schema import Ints, stack
 from lastpole.settings.sections.communities import CommunitySettings
 
 # A small study has many partitions for its workers, and a large one few for their overhead.

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats, Ints
 from lastpole.communities.tables import HOME
 from lastpole.demand.tables import ANCHORS, CLASSES, TIERS
-from lastpole.schema import HOURS_PER_YEAR, Floats, Ints
 from lastpole.settings.sections.demand import STANDARD_KINDS, DemandSettings
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.demand.tables import CLASSES
-from lastpole.schema import HOURS_PER_YEAR, Floats
 from lastpole.settings.sections.demand import Demand, DemandSettings
 
 

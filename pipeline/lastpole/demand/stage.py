@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notes import Caution
+from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats
 from lastpole.communities.tables import HOSPITAL, LOADS
 from lastpole.demand import anchors as anchor_loads
-from lastpole.demand.coincidence import coincidence
 from lastpole.demand.profiles import class_shapes, growth_by_year, hourly_peak_kw
 from lastpole.demand.tables import CLASSES, DEMAND, TIERS, Load
-from lastpole.notes import Caution
-from lastpole.options import STAND_ALONE
-from lastpole.schema import HOURS_PER_YEAR, Bools, Floats
+from lastpole.economics.options import STAND_ALONE
+from lastpole.electrical.coincidence import coincidence
 from lastpole.settings.sections.demand import Demand, DemandSettings
 
 # Where a site's own demand hardly covers its anchor loads, its other customers keep about this

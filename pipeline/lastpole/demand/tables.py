@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats, Ints, Table, real, text, whole
 from lastpole.communities.tables import LOADS
-from lastpole.schema import HOURS_PER_YEAR, Bools, Floats, Ints, Table, real, text, whole
 
 TIERS = ("tier_1", "tier_2", "tier_3", "tier_4", "tier_5")
 CLASSES = (*TIERS, "business", "school", "clinic")

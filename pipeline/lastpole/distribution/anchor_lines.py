@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.distribution.costs import ConductorTotals, Quantities
 from lastpole.distribution.electrical.conductors import ConductorSizing, Segments
-from lastpole.distribution.electrical.wiring import nominal_drop, true_drop
 from lastpole.distribution.loads import Anchors, GroupLoad
 from lastpole.distribution.rules import ElectricalSystem, LineConstruction
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.electrical.wiring import nominal_drop, true_drop
+from lastpole.geometry import geo
 
 
 @dataclass(frozen=True)

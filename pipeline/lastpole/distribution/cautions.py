@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Bools
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import Networks
 from lastpole.distribution.villages import needs_network, needs_routing
-from lastpole.notes import Caution
-from lastpole.schema import Bools
 
 _CAUSE = "no allowed system meets the limits on voltage drop and current"
 

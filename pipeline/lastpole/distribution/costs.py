@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from lastpole.common.schema import HOURS_PER_YEAR, Bools, Ints, Quantity
 from lastpole.distribution.loads import GroupLoad
 from lastpole.distribution.rules import DesignRules, ElectricalSystem, LineConstruction
 from lastpole.distribution.tables import GRID, HUB_AND_SPOKE, TRUNK_AND_BRANCH
-from lastpole.schema import HOURS_PER_YEAR, Bools, Ints, Quantity
 
 LIFETIME = "lifetime_usd"
 PATIENCE = 2  # Numbers of zones tried beyond the best so far.

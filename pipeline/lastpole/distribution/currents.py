@@ -12,8 +12,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import stack
 from lastpole.distribution.tables import BOTH, GRID, MINI_GRID, Drawings, Networks
-from lastpole.schema import stack
 from lastpole.settings.sections.distribution import DistributionSettings
 
 DrawingReader = Callable[[], Iterator[Drawings]]

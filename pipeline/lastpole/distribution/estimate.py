@@ -10,17 +10,17 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities.tables import CELLS
 from lastpole.distribution import costs
 from lastpole.distribution.anchor_lines import AnchorLines
 from lastpole.distribution.costs import LIFETIME, ConductorTotals, NetworkRow, Quantities
 from lastpole.distribution.electrical.conductors import ConductorSizing, Segments
-from lastpole.distribution.electrical.wiring import nominal_drop, true_drop
 from lastpole.distribution.loads import GroupLoad
 from lastpole.distribution.rules import DesignRules, ElectricalSystem, LineConstruction
 from lastpole.distribution.tables import GRID, HUB_AND_SPOKE, NETWORK, SUPPLIES, TOPOLOGIES
 from lastpole.distribution.typical_layout import typical_layout
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.electrical.wiring import nominal_drop, true_drop
 
 _BATCH = 10_000
 

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats, Ints
 from lastpole.demand.tables import Load
-from lastpole.distribution.electrical.wiring import mean_square
-from lastpole.schema import HOURS_PER_YEAR, Bools, Floats, Ints
+from lastpole.electrical.wiring import mean_square
 from lastpole.settings.sections.distribution import Distribution
 
 SUMS = ("customers", "drops", "own_kw", "squares_kw2", "heavy_kw", "kwh_year")

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from lastpole.common.schema import Floats
 from lastpole.distribution.tables import BILL, Networks
-from lastpole.schema import Floats
 
 GROUP = "Network"
 CABLE_PARTS = ("lv_usd", "service_usd")

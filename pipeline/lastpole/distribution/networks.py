@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from lastpole.common.schema import Floats, Ints
 from lastpole.demand.tables import Load
 from lastpole.distribution.anchor_lines import anchor_lines
 from lastpole.distribution.costs import NetworkRow
@@ -33,7 +34,6 @@ from lastpole.distribution.villages import (
     needs_routing,
     villages,
 )
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.distribution import DistributionSettings
 
 _NULL_IF_NONE = (

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.distribution import costs
 from lastpole.distribution.routing import candidates, trees
 from lastpole.distribution.rules import DesignRules, LineConstruction
 from lastpole.distribution.villages import needs_routing, villages
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.distribution import DistributionSettings
 
 

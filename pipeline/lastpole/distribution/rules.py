@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lastpole import finance
-from lastpole.distribution.electrical.wiring import WIRINGS, Phasors, loss_growth
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.distribution.tables import GRID, MINI_GRID, TOPOLOGIES
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.economics import finance
+from lastpole.electrical.wiring import WIRINGS, Phasors, loss_growth
 from lastpole.settings.sections.distribution import DistributionSettings
 
 _ENDLESS_M = 1e9

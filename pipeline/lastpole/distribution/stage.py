@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Ints
 from lastpole.communities import outlying
 from lastpole.communities.tables import HOMES, Communities
 from lastpole.demand.tables import Load
@@ -19,9 +19,9 @@ from lastpole.distribution.currents import DrawingReader, NetworkOptions, by_cur
 from lastpole.distribution.networks import design_networks
 from lastpole.distribution.remote_homes import too_remote
 from lastpole.distribution.tables import Networks
+from lastpole.geometry import geo
 from lastpole.runtime.gathering import gather
 from lastpole.runtime.workspace import Workspace
-from lastpole.schema import Ints
 from lastpole.settings.sections.distribution import DistributionSettings
 
 _RoadFinder = Callable[[pd.DataFrame], pd.DataFrame | None]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from lastpole.common.schema import Table, packed_shape, real, text, whole
 from lastpole.communities.tables import COMMUNITY_ID, HOMES
 from lastpole.inputs.tables import POSITION
-from lastpole.schema import Table, packed_shape, real, text, whole
 
 TRUNK_AND_BRANCH, HUB_AND_SPOKE = "trunk_and_branch", "hub_and_spoke"
 TOPOLOGIES = (TRUNK_AND_BRANCH, HUB_AND_SPOKE)

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Floats, Ints
 from lastpole.distribution.costs import Quantities
 from lastpole.distribution.electrical.conductors import Segments
 from lastpole.distribution.loads import GroupLoad
 from lastpole.distribution.rules import DesignRules, LineConstruction
-from lastpole.schema import Floats, Ints
 
 
 class Coefficients(NamedTuple):

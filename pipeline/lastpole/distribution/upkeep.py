@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from lastpole import cashflow
-from lastpole.schema import Floats
+from lastpole.common.schema import Floats
+from lastpole.economics import cashflow
 from lastpole.settings.sections.distribution import DistributionSettings
 
 

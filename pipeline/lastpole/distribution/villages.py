@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities.tables import is_outlying
 from lastpole.demand.tables import Load
 from lastpole.distribution.loads import Anchors, GroupLoad, per_home
 from lastpole.distribution.routing import trees
 from lastpole.distribution.tables import MINI_GRID
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.geometry import geo
 
 _SAME_BUILDING_M = 1.0
 

@@ -11,11 +11,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_args
 
-from lastpole import shipped
+from lastpole.common import shipped
+from lastpole.common.notes import Caution
 from lastpole.errors import Problem
 from lastpole.inputs.parsing.file_log import PEOPLE_ROLES, RASTER_ROLES, listed
 from lastpole.inputs.vocabulary.file_names import ROLE_OF_NAME
-from lastpole.notes import Caution
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import Role
 

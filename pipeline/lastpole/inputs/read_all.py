@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notes import in_order
 from lastpole.errors import InputError, Problem
 from lastpole.inputs.checks import location_checks, summary
 from lastpole.inputs.checks.cautions import Residents, cautions
@@ -43,7 +44,6 @@ from lastpole.inputs.parsing.formats.archive import suffixes_within
 from lastpole.inputs.parsing.raster_file import RasterFile
 from lastpole.inputs.parsing.sheets import joined
 from lastpole.inputs.tables import BOUNDARIES, REJECTED, SETTLEMENTS, InputFile, Layers, kept_name
-from lastpole.notes import in_order
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import InputSettings
 

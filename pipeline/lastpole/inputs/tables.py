@@ -10,7 +10,7 @@ from typing import Protocol
 
 import pandas as pd
 
-from lastpole.schema import Bools, Floats, Table, flag, real, shape, text, whole
+from lastpole.common.schema import Bools, Floats, Table, flag, real, shape, text, whole
 
 Bounds = tuple[float, float, float, float]  # west, south, east and north, in degrees
 

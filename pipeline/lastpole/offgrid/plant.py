@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats, Ints
 from lastpole.demand.tables import Load
 from lastpole.offgrid.costing import fuel
 from lastpole.offgrid.equipment.ratings import converter_rating_kw
 from lastpole.resources.tables import Resources
-from lastpole.schema import HOURS_PER_YEAR, Bools, Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # The columns of `PlantDesign.sizes`. The engine is a diesel genset or a gasifier.

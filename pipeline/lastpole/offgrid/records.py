@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.offgrid import equipment, plant
 from lastpole.offgrid.costing.appraisal import Appraisal
 from lastpole.offgrid.costing.assets import Components
 from lastpole.offgrid.plant import BIOMASS, DIESEL, PlantDesign, Sites
 from lastpole.offgrid.sizing import rounding
 from lastpole.offgrid.tables import PLANT, REFERENCE_YEARS
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
 _GROWN = REFERENCE_YEARS.index("grown")

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Ints, stack
 from lastpole.demand.tables import Load
-from lastpole.notes import Caution
 from lastpole.offgrid.backup import firming
 from lastpole.offgrid.backup.firming import Firming
 from lastpole.offgrid.supply_options import size_options
@@ -18,7 +19,6 @@ from lastpole.resources.tables import Resources
 from lastpole.runtime.gathering import gather
 from lastpole.runtime.store import Saved
 from lastpole.runtime.workspace import Workspace
-from lastpole.schema import Ints, stack
 from lastpole.settings.sections.offgrid import OffgridSettings
 
 _FEWEST_SITES = 4_000

@@ -8,9 +8,10 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from lastpole import options
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities.tables import is_outlying
 from lastpole.demand.tables import Load
+from lastpole.economics import options
 from lastpole.offgrid import plant, records
 from lastpole.offgrid.costing import fuel
 from lastpole.offgrid.costing.appraisal import Appraisal, weighted_sum
@@ -22,7 +23,6 @@ from lastpole.offgrid.plant import Sites, take
 from lastpole.offgrid.sizing import as_built, hourly_method, worst_month_plants
 from lastpole.offgrid.tables import PLANT, REMARKS, OffGrid
 from lastpole.resources.tables import Resources
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
 RELIABILITY_TARGETS = (0.8, 0.85, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999)

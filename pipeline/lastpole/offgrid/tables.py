@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from lastpole.common.schema import Table, real, text, whole
 from lastpole.offgrid.equipment.tables import UNITS
-from lastpole.schema import Table, real, text, whole
 
 _WHEN = {"first": "first year", "grown": "first year of full load", "last": "last year"}
 

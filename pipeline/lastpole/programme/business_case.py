@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole import cashflow
-from lastpole.cashflow import MONTHS_PER_YEAR, Costs
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Floats
 from lastpole.demand.tables import Load
-from lastpole.notes import Caution
+from lastpole.economics import cashflow
+from lastpole.economics.cashflow import MONTHS_PER_YEAR, Costs
 from lastpole.programme import customers, materials
 from lastpole.programme.customers import CustomerBehaviour
 from lastpole.programme.tables import BUSINESS_CASE, CASH_FLOW
-from lastpole.schema import Floats
 from lastpole.settings.sections.programme import Licence, ProgrammeSettings
 
 _GENERATORS = ("pv_kwp", "genset_kw", "wind_kw", "turbine_kw", "gasifier_kw")

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from lastpole.cashflow import Costs
+from lastpole.common.schema import Floats
 from lastpole.demand.tables import TIERS, Load
-from lastpole.schema import Floats
+from lastpole.economics.cashflow import Costs
 from lastpole.settings.sections.business import Business, Collection, Uptake
 from lastpole.settings.sections.demand import Demand
 from lastpole.settings.sections.programme import ProgrammeSettings

@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from lastpole.notes import Caution
-from lastpole.schema import Bools, Ints
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Bools, Ints
 from lastpole.settings.sections.programme import ShortList
 
 # Plans again around the communities at some positions, with off-grid costs and the reach raised by

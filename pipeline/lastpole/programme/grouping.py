@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.common.schema import Bools, Floats, Ints
 
 _ROUNDING = 1e-9
 _LEAST_GAP_KM = 1e-6  # lets sites on one spot be halved too

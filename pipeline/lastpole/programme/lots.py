@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
+from lastpole.geometry import geo
 from lastpole.programme.grouping import compact_groups, middles, radii_km
 from lastpole.programme.tables import LOT_BILL, LOTS
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.programme import Lots
 
 _SUMMED = ("demand_kwh_year", "pv_kwp", "battery_kwh", "capex_usd", "grant_usd", "grant_needed_usd")

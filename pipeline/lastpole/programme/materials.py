@@ -9,9 +9,9 @@ import pandas as pd
 from pandas.api.types import union_categoricals
 
 from lastpole import distribution, offgrid
-from lastpole.cashflow import Costs
+from lastpole.common.schema import Floats
 from lastpole.distribution.tables import BILL, Networks
-from lastpole.schema import Floats
+from lastpole.economics.cashflow import Costs
 from lastpole.settings.sections.programme import ProgrammeSettings
 
 _TEXT_COLUMNS = ("group", "item", "unit")

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.errors import InputError, Problem
 from lastpole.inputs.tables import kept_name
-from lastpole.notes import Caution
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.programme import RuleOut, ShortList
 
 _YES_OR_NO = {"yes": 1.0, "true": 1.0, "no": 0.0, "false": 0.0}

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Ints
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import Networks
-from lastpole.extension.tables import Plan
+from lastpole.economics.options import MINI_GRID
+from lastpole.grid.tables import Plan
 from lastpole.offgrid.tables import OffGrid
-from lastpole.options import MINI_GRID
 from lastpole.programme import business_case, financing, grid_risk, lots, materials, ranking
 from lastpole.programme.business_case import Accounts, Trading, open_accounts
 from lastpole.programme.rollout.schedule import schedule
@@ -21,7 +22,6 @@ from lastpole.programme.tables import (
     SHORT_LIST,
     Programme,
 )
-from lastpole.schema import Ints
 from lastpole.settings.sections.programme import ProgrammeSettings
 
 _SITES_AT_ONCE = 16_000

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from lastpole.common.schema import Column, Table, real, shape, text, whole
 from lastpole.communities.tables import COMMUNITIES, COMMUNITY_ID
 from lastpole.demand.tables import DEMAND
 from lastpole.distribution.tables import BILL
-from lastpole.extension.tables import CHOICE
+from lastpole.economics.options import COST
+from lastpole.grid.tables import CHOICE
 from lastpole.inputs.tables import POSITION
 from lastpole.offgrid.tables import PLANT
-from lastpole.options import COST
-from lastpole.schema import Column, Table, real, shape, text, whole
 
 _IN_LOCAL_MONEY = "At `currency.per_usd`; NULL if that is unset."
 

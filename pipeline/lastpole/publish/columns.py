@@ -9,17 +9,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from lastpole.common.schema import Column, Table, real, text, whole
 from lastpole.communities.tables import COMMUNITIES, COMMUNITY_ID
 from lastpole.demand.tables import DEMAND
 from lastpole.distribution.tables import NETWORK
-from lastpole.extension.tables import CHOICE
+from lastpole.economics.options import COST, MINI_GRID, STAND_ALONE
+from lastpole.grid.tables import CHOICE
 from lastpole.inputs.tables import POSITION, SITE_FACTS
 from lastpole.offgrid.tables import BACKUP, PLANT, REMARKS
-from lastpole.options import COST, MINI_GRID, STAND_ALONE
 from lastpole.programme.tables import BUILD_YEAR, BUSINESS, COMMUNITY_YEARS, LOT_ID
 from lastpole.publish.palette import LABELS
 from lastpole.resources.tables import RESOURCES
-from lastpole.schema import Column, Table, real, text, whole
 
 OPTIONS = {"grid": "Grid", MINI_GRID: "Mini-grid", STAND_ALONE: "Stand-alone"}
 

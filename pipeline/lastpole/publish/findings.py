@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import Drawings, Networks
-from lastpole.extension.tables import Plan
+from lastpole.grid.tables import Plan
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid.tables import OffGrid
 from lastpole.programme.tables import Programme
@@ -38,5 +39,5 @@ class Findings:
     programme: Programme
     drawings: Callable[[], Iterable[Drawings]]
     rejected: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Notice, ...]
     loads: pd.DataFrame

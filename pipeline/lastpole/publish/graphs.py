@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, NoReturn
 import pandas as pd
 import shapely
 
-from lastpole import geo
 from lastpole.errors import InputError, Problem
+from lastpole.geometry import geo
 
 if TYPE_CHECKING:
     import networkx as nx

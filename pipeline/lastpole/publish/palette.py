@@ -4,7 +4,7 @@ Technologies take Okabe and Ito's colours, and quantities take steps of viridis;
 under the common kinds of colour blindness.
 """
 
-from lastpole.options import EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE
+from lastpole.economics.options import EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE
 
 LABELS = {
     EXISTING_GRID: "Existing grid",

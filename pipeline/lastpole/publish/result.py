@@ -18,14 +18,14 @@ import pandas as pd
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from lastpole import geo, wkb
+from lastpole.common.schema import Table, real, text
 from lastpole.errors import InputError, Problem
+from lastpole.geometry import geo, wkb
 from lastpole.inputs.tables import Bounds
 from lastpole.publish import graphs
 from lastpole.publish.columns import RUN
 from lastpole.publish.geopackage import reading, run_record
 from lastpole.publish.tables import FORMAT_VERSION, LAYERS, POINT, Layer
-from lastpole.schema import Table, real, text
 from lastpole.settings.countries import Country, find_country
 from lastpole.settings.load import stored_settings
 from lastpole.settings.model import Settings

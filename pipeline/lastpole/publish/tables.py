@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from lastpole.common.schema import Table
 from lastpole.communities.tables import LOADS
 from lastpole.distribution.tables import BILL, HOUSEHOLDS, LV_LINES, NETWORK, POLES
-from lastpole.extension.tables import CHOICE, MV_LINES, SOURCES, TAPS
+from lastpole.grid.tables import CHOICE, MV_LINES, SOURCES, TAPS
 from lastpole.inputs.tables import (
     BOUNDARIES,
     EXCLUSIONS,
@@ -42,7 +43,6 @@ from lastpole.publish.columns import (
     joined,
     pick,
 )
-from lastpole.schema import Table
 
 FORMAT_VERSION = 2
 

@@ -15,13 +15,13 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.worksheet import Worksheet
 
+from lastpole.common.schema import Column, text, whole
 from lastpole.publish import palette
 from lastpole.publish.columns import SUMMARY
 from lastpole.publish.geopackage import run_record
 from lastpole.publish.geopackage.summary import totals
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS, decimals
-from lastpole.schema import Column, text, whole
 from lastpole.settings.sections.publish import Publish
 
 _UNGROUPED = re.compile(r"_(id|year|number)$")  # 2030, not 2,030

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.common.schema import Floats
+from lastpole.geometry import geo
 from lastpole.inputs.tables import Raster
 from lastpole.resources.resource_result import ResourceResult, nodata_notes
-from lastpole.schema import Floats
 from lastpole.settings.sections.resources import BiomassResource
 
 

@@ -13,10 +13,10 @@ import gsee_climate_data
 import numpy as np
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import DAYS_IN_MONTH, Floats, Ints
+from lastpole.geometry import geo
 from lastpole.resources.hourly_year import monthly_mean
 from lastpole.resources.sun_path import above_atmosphere_kwh_m2
-from lastpole.schema import DAYS_IN_MONTH, Floats, Ints
 
 CELL_DEGREES = 3
 _ROWS, _COLUMNS = 180 // CELL_DEGREES + 1, 360 // CELL_DEGREES

@@ -8,8 +8,8 @@ from importlib import resources
 import h5py
 import numpy as np
 
+from lastpole.common.schema import Floats, Ints
 from lastpole.inputs.tables import Raster
-from lastpole.schema import Floats, Ints
 
 LAPSE_K_PER_M = 0.0065
 

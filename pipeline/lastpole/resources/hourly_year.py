@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lastpole.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
+from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 
 MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
 DAY_OF_HOUR = np.repeat(np.arange(1, DAYS_PER_YEAR + 1), 24)

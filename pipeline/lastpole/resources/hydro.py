@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
+from lastpole.geometry import geo
 from lastpole.resources.resource_result import ResourceResult, count_note
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.resources import HydroResource
 
 _KW_PER_M_M3_S = 9.81

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pvlib import iam, irradiance, pvsystem, temperature
 
+from lastpole.common.schema import Floats
 from lastpole.resources.hourly_year import DAY_OF_HOUR, daily_kwh, monthly_mean
 from lastpole.resources.weather import Weather
-from lastpole.schema import Floats
 from lastpole.settings.sections.resources import Sun
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lastpole.common.schema import Floats
 from lastpole.inputs.tables import Sample
-from lastpole.schema import Floats
 
 
 @dataclass(frozen=True)

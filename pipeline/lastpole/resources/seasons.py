@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from lastpole.common.schema import DAYS_IN_MONTH, Floats, Ints
 from lastpole.errors import InputError
 from lastpole.inputs.tables import Raster
 from lastpole.resources import climate
-from lastpole.schema import DAYS_IN_MONTH, Floats, Ints
 
 _DARKEST_KWH_M2_DAY = 0.02
 _QUARTER_CENTRES = np.array([[-1, 1, -1, 1], [-1, -1, 1, 1]]) * climate.CELL_DEGREES / 4

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats, Ints
 from lastpole.inputs.parsing.solar_noon import noon_hour
 from lastpole.inputs.tables import Layers, Raster
 from lastpole.resources import climate, pv, seasons, weather
 from lastpole.resources.elevation import LAPSE_K_PER_M
 from lastpole.resources.resource_result import ResourceResult, count_note, nodata_notes
-from lastpole.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats, Ints
 from lastpole.settings.sections.resources import ResourceSettings
 
 _FAR_CLIMATE_KM = 500

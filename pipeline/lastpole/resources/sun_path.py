@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pvlib import irradiance, solarposition
 
+from lastpole.common.schema import DAYS_PER_YEAR, Floats
 from lastpole.resources.hourly_year import DAY_OF_HOUR, MIDDLE_OF_HOUR
-from lastpole.schema import DAYS_PER_YEAR, Floats
 
 _DAYS = np.arange(1, DAYS_PER_YEAR + 1)
 

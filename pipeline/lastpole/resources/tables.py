@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from lastpole.schema import Floats, Ints, Table, real, whole
+from lastpole.common.schema import Floats, Ints, Table, real, whole
 
 RESOURCES = Table(
     ghi_kwh_m2_year=real("GHI (kWh/m2/year)", "Sunshine on the horizontal."),

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
+from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from lastpole.inputs.parsing.solar_noon import noon_hour
 from lastpole.resources import climate, sun_path
 from lastpole.resources.hourly_year import (
@@ -20,7 +21,6 @@ from lastpole.resources.hourly_year import (
     persistent_noise,
     quantiles,
 )
-from lastpole.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from lastpole.settings.sections.resources import Air, ResourceSettings, Sun
 
 _CANDIDATE_MONTHS = 400

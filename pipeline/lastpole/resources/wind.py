@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.inputs.tables import Layers
 from lastpole.resources import weather
 from lastpole.resources.hourly_year import persistent_noise, quantiles
 from lastpole.resources.resource_result import ResourceResult, nodata_notes
-from lastpole.schema import HOURS_PER_YEAR, Floats
 from lastpole.settings.sections.resources import WindResource
 
 _AIR_SCALE_HEIGHT_M = 10_000

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from lastpole.schema import stack
+from lastpole.common.schema import stack
 
 T = TypeVar("T")
 Notes = tuple[str, ...]

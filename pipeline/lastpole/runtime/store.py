@@ -13,8 +13,8 @@ from typing import Generic, TypeVar
 
 import pandas as pd
 
+from lastpole.common.schema import Ints
 from lastpole.errors import OutputError, Problem
-from lastpole.schema import Ints
 
 T = TypeVar("T")
 

@@ -17,7 +17,7 @@ from lastpole.runtime.store import Saved, Shelf, writing
 T = TypeVar("T")
 
 ROWS_WORTH_PROCESSES = 5_000  # below this, the work is done before they have started
-_HEAVY_STAGES = ("lastpole.distribution", "lastpole.offgrid", "lastpole.extension")
+_HEAVY_STAGES = ("lastpole.distribution", "lastpole.offgrid", "lastpole.grid")
 
 
 class Progress:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pycountry
 
-from lastpole import shipped
+from lastpole.common import shipped
 from lastpole.errors import InputError, Problem
 from lastpole.settings.files import read_toml
 

@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lastpole import shipped
+from lastpole.common import shipped
 from lastpole.errors import InputError, Problem
 
 Tree = dict[str, Any]  # nested tables, as TOML has them

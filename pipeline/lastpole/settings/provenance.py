@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lastpole import shipped
+from lastpole.common import shipped
 from lastpole.settings.base import Value
 from lastpole.settings.citations import citations
 from lastpole.settings.countries import Country, country_figures

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from lastpole import publish, study
+from lastpole.common.schema import Ints
 from lastpole.compare import counterparts, plan_totals
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.inputs.tables import Layers
-from lastpole.options import TECHNOLOGIES
 from lastpole.publish import Result
 from lastpole.publish.sensitivity.tables import (
     DRAWS,
@@ -29,7 +30,6 @@ from lastpole.publish.sensitivity.tables import (
 from lastpole.runtime.cores import Cores
 from lastpole.runtime.pools import Pool
 from lastpole.runtime.workspace import Progress, Workspace
-from lastpole.schema import Ints
 from lastpole.settings.base import Value
 from lastpole.settings.countries import Country
 from lastpole.settings.model import Settings

@@ -12,10 +12,10 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from scipy import stats
 
+from lastpole.common.schema import Floats
+from lastpole.economics.grid_supply import HOURS_PER_DAY
 from lastpole.errors import InputError, Problem
-from lastpole.grid_supply import HOURS_PER_DAY
 from lastpole.publish.sensitivity.tables import DrawnSetting, is_number, shown
-from lastpole.schema import Floats
 from lastpole.settings.base import Value
 from lastpole.settings.citations import Range
 from lastpole.settings.load import LOCAL_VALUES, flatten, with_changes

@@ -8,11 +8,11 @@ from dataclasses import replace
 from lastpole import publish, study
 from lastpole.errors import InputError, Problem
 from lastpole.inputs.tables import Layers
-from lastpole.job import Job, PathName
 from lastpole.publish.findings import Findings
 from lastpole.publish.sensitivity import write_sweep
 from lastpole.publish.sensitivity.tables import SweepResult, VariedSetting
 from lastpole.runtime.workspace import Progress, open_workspace
+from lastpole.screening.job import Job, PathName
 from lastpole.settings.files import Configs
 from lastpole.settings.load import with_changes
 from lastpole.settings.model import Settings

@@ -9,8 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
+from lastpole.common.schema import Bools, Ints
 from lastpole.compare import counterparts, plan_totals
-from lastpole.options import MINI_GRID, TECHNOLOGIES
+from lastpole.economics.options import MINI_GRID, TECHNOLOGIES
 from lastpole.publish import Result
 from lastpole.publish.sensitivity.tables import (
     NEW_SUPPLY,
@@ -20,7 +21,6 @@ from lastpole.publish.sensitivity.tables import (
     choice_column,
     shown,
 )
-from lastpole.schema import Bools, Ints
 from lastpole.settings.base import Value
 
 ABSENT = -1

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from flask import Flask, Response, abort, request
 
-from lastpole.options import TECHNOLOGIES
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish import palette
 from lastpole.viewer import colouring, downloads, shapes
 from lastpole.viewer.open_results import ABSENT, OpenResults

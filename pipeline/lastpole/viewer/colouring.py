@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from lastpole.options import TECHNOLOGIES
+from lastpole.common.schema import Floats, Ints
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish import palette
-from lastpole.schema import Floats, Ints
 from lastpole.viewer.open_results import ABSENT
 from lastpole.viewer.places import Places
 

@@ -8,11 +8,11 @@ from xml.sax.saxutils import escape
 
 import pandas as pd
 
-from lastpole.options import TECHNOLOGIES
+from lastpole.common.schema import Bools
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish import palette
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS, decimals
-from lastpole.schema import Bools
 from lastpole.viewer.places import Places
 
 _COLUMNS = (

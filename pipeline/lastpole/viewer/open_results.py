@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from lastpole.common.schema import Ints
 from lastpole.publish.result import Result
-from lastpole.schema import Ints
 from lastpole.viewer.places import Places
 
 ABSENT = -1

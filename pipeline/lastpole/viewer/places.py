@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from lastpole.options import TECHNOLOGIES
+from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.common.spelling import plain_name
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish.columns import OPTIONS, option_column
 from lastpole.publish.result import Result
-from lastpole.schema import Bools, Floats, Ints
-from lastpole.spelling import plain_name
 
 SUMMED = ("population", "new_connections", "capex_usd")
 

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from flask import abort, request
 
-from lastpole.schema import Bools, Ints
+from lastpole.common.schema import Bools, Ints
 from lastpole.viewer import colouring
 from lastpole.viewer.open_results import ABSENT, OpenResults
 from lastpole.viewer.places import Filter

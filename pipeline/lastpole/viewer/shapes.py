@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.publish.result import Result
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.viewer.colouring import Classes
 from lastpole.viewer.places import Places
 

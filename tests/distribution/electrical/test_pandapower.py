@@ -5,7 +5,7 @@ import pandapower as pp
 import pandas as pd
 import pytest
 
-from lastpole import geo
+from lastpole.geometry import geo
 from tests.distribution.villages import changed, routed, scatter, street
 
 pytestmark = pytest.mark.filterwarnings("ignore")

@@ -5,8 +5,8 @@ import pytest
 
 from lastpole.distribution.electrical import flow
 from lastpole.distribution.electrical.conductors import ConductorSizing, Segments
-from lastpole.distribution.electrical.wiring import TWO_WIRE, WIRINGS
 from lastpole.distribution.rules import DesignRules
+from lastpole.electrical.wiring import TWO_WIRE, WIRINGS
 from tests.distribution.villages import changed, homes_load
 
 

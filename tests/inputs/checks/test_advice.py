@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from lastpole.notes import Caution
+from lastpole.common.notes import Caution
 from tests.inputs.files import CSV, assert_villages, warning
 from tests.inputs.layers.test_settlements import table
 

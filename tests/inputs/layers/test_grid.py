@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from shapely import LineString, Point
 
-from lastpole import geo
+from lastpole.common.notes import Caution
+from lastpole.geometry import geo
 from lastpole.inputs.tables import is_joinable
-from lastpole.notes import Caution
 from tests.inputs.files import CASES, case, kml, warning
 
 FAR, NEAR = "30.6,-12.5 30.7,-12.4", "30.7,-12.4 31.1,-12.1"

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from lastpole import geo
+from lastpole.geometry import geo
 from tests.inputs.files import case, warning
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole import demand, finance, offgrid
+from lastpole import demand, offgrid
+from lastpole.economics import finance
 from lastpole.offgrid.backup import outages
 from lastpole.offgrid.sizing import nodes
 from lastpole.runtime.workspace import open_workspace

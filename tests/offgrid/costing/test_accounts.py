@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from lastpole import finance, offgrid
+from lastpole import offgrid
+from lastpole.economics import finance
 from lastpole.offgrid import records
 from lastpole.offgrid.dispatch import simulation
 from lastpole.offgrid.dispatch.horizon import SimulatedYears

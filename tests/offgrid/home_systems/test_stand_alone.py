@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 from scipy import optimize, sparse
 
-from lastpole import demand, finance
+from lastpole import demand
+from lastpole.economics import finance
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid.dispatch.kernel import LoadShapes
 from lastpole.offgrid.home_systems import home_dispatch

@@ -5,8 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole import demand, finance, options
+from lastpole import demand
 from lastpole.distribution.tables import NETWORK
+from lastpole.economics import finance, options
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid import equipment
 from lastpole.offgrid.equipment import ratings

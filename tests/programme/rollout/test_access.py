@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lastpole.common.notes import Caution
+from lastpole.economics.options import EXISTING_GRID, MINI_GRID, STAND_ALONE
 from lastpole.errors import InputError
-from lastpole.notes import Caution
-from lastpole.options import EXISTING_GRID, MINI_GRID, STAND_ALONE
 from lastpole.settings.load import load_settings, parse_assignments
 from tests.programme.plans import paced, random_plan, schedule, years
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lastpole.options import EXISTING_GRID, MINI_GRID
+from lastpole.economics.options import EXISTING_GRID, MINI_GRID
 from tests.programme.plans import schedule, years
 
 FOUR_VILLAGES = [(MINI_GRID, 10, 1000 + n) for n in range(4)]

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastpole.options import EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE
+from lastpole.economics.options import EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.programme.rollout import projects
 from tests.programme.plans import plan, random_plan, schedule, years
 

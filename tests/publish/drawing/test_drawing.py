@@ -12,7 +12,7 @@ import pytest
 import shapely
 from PIL import Image
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.publish.drawing import Chart, Map
 from lastpole.publish.drawing.outlines import backdrop
 

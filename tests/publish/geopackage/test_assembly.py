@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from lastpole import publish
 from lastpole.demand.tables import DEMAND
 from lastpole.distribution.tables import NETWORK
-from lastpole.extension.tables import CHOICE, MV_LINES
+from lastpole.economics.options import COST
+from lastpole.grid.tables import CHOICE, MV_LINES
 from lastpole.inputs.tables import SITE_FACTS
 from lastpole.offgrid.tables import PLANT, REMARKS
-from lastpole.options import COST
 from lastpole.programme.tables import BUILD_YEAR, BUSINESS
 from lastpole.publish.geopackage.summary import summarise
 from lastpole.publish.tables import LAYERS

@@ -5,8 +5,8 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastpole import geo
-from lastpole.options import TECHNOLOGIES
+from lastpole.economics.options import TECHNOLOGIES
+from lastpole.geometry import geo
 from lastpole.publish.geopackage.overview import overview
 from lastpole.publish.tables import LAYERS
 from tests.publish.sample import filled

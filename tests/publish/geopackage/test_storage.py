@@ -10,10 +10,10 @@ import pyogrio
 import pytest
 
 from lastpole import publish
+from lastpole.common.notes import Caution
 from lastpole.communities.tables import LOADS
 from lastpole.errors import InputError
 from lastpole.inputs.tables import REJECTED, Layers
-from lastpole.notes import Caution
 from lastpole.publish.geopackage import profiles, reading, storage
 from lastpole.publish.tables import LAYERS
 from lastpole.settings.load import load_settings

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lastpole import publish
-from lastpole.notes import Caution
+from lastpole.common.notes import Caution
 from lastpole.programme.tables import ROLLOUT
 from lastpole.publish.report import study_facts, write_report
 from lastpole.settings.load import load_settings

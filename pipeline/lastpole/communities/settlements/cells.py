@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities import places
 from lastpole.communities.settlements import merging
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.geometry import geo
 from lastpole.settings.sections.communities import CommunityRules, CommunitySettings
 
 # In cell widths. It reaches the eight neighbours, also of a cell that is not quite square.

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import pandas as pd
 
+from lastpole.common.notes import Caution
 from lastpole.communities import places, surroundings
 from lastpole.communities.regions import StudyArea
 from lastpole.communities.settlements import cells, merging
 from lastpole.communities.tables import CELLS
 from lastpole.inputs.tables import SETTLEMENTS, Layers
-from lastpole.notes import Caution
 from lastpole.settings.sections.communities import CommunityRules, CommunitySettings
 
 # The worst errors in `python -m benchmarks smoothing`, in percent of the connections and of the

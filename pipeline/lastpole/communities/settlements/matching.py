@@ -9,11 +9,11 @@ import pandas as pd
 import shapely
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Ints
 from lastpole.communities import places
 from lastpole.communities.clustering import components
 from lastpole.communities.settlements import merging
-from lastpole.schema import Ints
+from lastpole.geometry import geo
 from lastpole.settings.sections.communities import CommunityRules
 
 

@@ -9,12 +9,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
 from lastpole.communities import places
 from lastpole.communities.clustering import components
+from lastpole.economics.options import MINI_GRID, STAND_ALONE
+from lastpole.geometry import geo
 from lastpole.inputs.tables import SETTLEMENTS
-from lastpole.options import MINI_GRID, STAND_ALONE
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.communities import CommunityRules
 
 ID_SEPARATOR = "; "

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
+from lastpole.common.schema import Floats, Ints, Quantity
 from lastpole.distribution.costs import ConductorTotals
 from lastpole.distribution.electrical import flow
 from lastpole.distribution.electrical.conductors import ConductorSizing, Segments
 from lastpole.distribution.routing import trees
 from lastpole.distribution.routing.topologies import VillageLayout
 from lastpole.distribution.rules import ElectricalSystem
-from lastpole.schema import Floats, Ints, Quantity
 
 _TRIES = 4
 _CLOSE_ENOUGH = 0.96

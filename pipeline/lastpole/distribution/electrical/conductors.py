@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from lastpole.distribution.electrical.wiring import TWO_WIRE, current_a
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.distribution.loads import GroupLoad
 from lastpole.distribution.routing import trees
 from lastpole.distribution.rules import ElectricalSystem
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.electrical.wiring import TWO_WIRE, current_a
 
 _BUDGET_STEPS = 12
 

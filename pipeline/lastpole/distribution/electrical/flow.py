@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lastpole.distribution.electrical.wiring import Phasors, Wiring
+from lastpole.common.schema import Floats, Ints
 from lastpole.distribution.routing import trees
-from lastpole.schema import Floats, Ints
+from lastpole.electrical.wiring import Phasors, Wiring
 
 _MOST_SWEEPS = 200
 _TOLERANCE = 1e-6

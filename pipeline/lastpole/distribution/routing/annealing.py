@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.common.schema import Bools, Floats, Ints
 
 REMOVED = -2  # The parent of a pole that is no longer needed.
 

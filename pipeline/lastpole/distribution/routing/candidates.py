@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.spatial import cKDTree
 
-from lastpole.delaunay import triangulate
+from lastpole.common.schema import Floats, Ints
 from lastpole.distribution.routing import trees
-from lastpole.schema import Floats, Ints
+from lastpole.geometry.delaunay import triangulate
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole import geo, wkb
-from lastpole.distribution.electrical.wiring import WIRINGS
+from lastpole.common.schema import Floats, Ints
 from lastpole.distribution.routing import trees
 from lastpole.distribution.routing.village_network import VillageNetwork
 from lastpole.distribution.tables import LV_LINES, POLES
-from lastpole.schema import Floats, Ints
+from lastpole.electrical.wiring import WIRINGS
+from lastpole.geometry import geo, wkb
 
 Columns = dict[str, np.ndarray]
 

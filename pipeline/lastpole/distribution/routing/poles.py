@@ -12,13 +12,13 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.distribution.electrical.conductors import ConductorSizing, Segments
 from lastpole.distribution.loads import GroupLoad, weights
 from lastpole.distribution.routing import candidates, trees
 from lastpole.distribution.routing.annealing import REMOVED, PlacementCosts, anneal
 from lastpole.distribution.rules import DesignRules, LineConstruction
 from lastpole.distribution.villages import Customers
-from lastpole.schema import Bools, Floats, Ints
 
 _ROUNDS = 5
 _REFINING_ROUNDS = 3

@@ -10,10 +10,10 @@ import pandas as pd
 import shapely
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
 from lastpole.distribution.routing import candidates, trees
 from lastpole.distribution.rules import DesignRules, LineConstruction
-from lastpole.schema import Floats, Ints
+from lastpole.geometry import geo
 
 _MARGIN_M = 150.0
 _NONE = np.zeros((0, 2))

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.distribution.costs import Quantities
 from lastpole.distribution.electrical.conductors import Segments
 from lastpole.distribution.loads import GroupLoad, weights
@@ -15,7 +16,6 @@ from lastpole.distribution.routing import candidates, trees
 from lastpole.distribution.routing.poles import Poles
 from lastpole.distribution.rules import LineConstruction
 from lastpole.distribution.villages import Customers
-from lastpole.schema import Bools, Floats, Ints
 
 _SETTLING_STEPS = 8
 _COMPASS = np.array([[np.cos(turn), np.sin(turn)] for turn in np.arange(8) * np.pi / 4])

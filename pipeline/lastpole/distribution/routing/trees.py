@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 from scipy.spatial import cKDTree
 
-from lastpole.schema import Floats, Ints
+from lastpole.common.schema import Floats, Ints
 
 _FEW_POINTS = 32  # Up to so many, comparing every pair is quicker than a k-d tree.
 

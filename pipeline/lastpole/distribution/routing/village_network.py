@@ -7,6 +7,7 @@ from math import ceil, inf
 
 import numpy as np
 
+from lastpole.common.schema import Floats
 from lastpole.distribution import costs
 from lastpole.distribution.costs import LIFETIME, NetworkRow
 from lastpole.distribution.electrical.circuits import Circuits, SizedConductors
@@ -21,7 +22,6 @@ from lastpole.distribution.routing.topologies import (
 from lastpole.distribution.rules import DesignRules, ElectricalSystem, LineConstruction
 from lastpole.distribution.tables import GRID, HUB_AND_SPOKE, SUPPLIES, TOPOLOGIES, TRUNK_AND_BRANCH
 from lastpole.distribution.villages import Customers
-from lastpole.schema import Floats
 
 _DIRECTNESS = (0.25, 0.6)
 _FEW_POLES = 8  # So few have no trunk to straighten.

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
-from lastpole.geo import Geometries
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Floats
+from lastpole.geometry import geo
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing.file_log import Doubt, FileLog
 from lastpole.inputs.tables import is_joinable
-from lastpole.notes import Caution
-from lastpole.schema import Floats
 
 PEOPLE_PER_HOUSEHOLD = 5.0  # only to weigh warnings and to tell 2.9 from 2,900
 _SAMPLE = 1000

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole.geo import Geometries
+from lastpole.common.schema import Bools, Floats
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.file_log import PEOPLE_ROLES, FileLog
 from lastpole.inputs.parsing.positions.crs import swapped
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.schema import Bools, Floats
 
 _SAMPLE = 3000
 _NEARLY_ALL = 0.9

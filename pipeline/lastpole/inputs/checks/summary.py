@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.inputs.checks.location_checks import Spots, span
 from lastpole.inputs.parsing.file_log import FileLog, counted, listed
 

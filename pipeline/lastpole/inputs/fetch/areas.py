@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.spelling import region_key
 from lastpole.errors import InputError, Problem
-from lastpole.spelling import region_key
+from lastpole.geometry import geo
 
 _MOST_LISTED = 40
 

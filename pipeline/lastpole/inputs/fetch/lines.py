@@ -11,7 +11,7 @@ import geopandas as gpd
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.inputs.fetch.failures import Refused, SourceError
 from lastpole.inputs.fetch.request import FetchedLayer, LayerRequest
 

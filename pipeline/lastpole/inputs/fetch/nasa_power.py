@@ -8,11 +8,11 @@ import numpy as np
 import rasterio
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
+from lastpole.geometry import geo
 from lastpole.inputs.fetch.download import Query
 from lastpole.inputs.fetch.failures import SourceError
 from lastpole.inputs.fetch.request import FetchedLayer, LayerRequest
-from lastpole.schema import Floats, Ints
 
 _PARAMETER = "ALLSKY_SFC_SW_DWN"
 _UNITS = "kW-hr/m^2/day"

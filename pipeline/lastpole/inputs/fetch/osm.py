@@ -10,7 +10,7 @@ import pandas as pd
 import pyogrio
 import shapely
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.inputs.fetch.failures import NothingThere, SourceError
 from lastpole.inputs.fetch.geofabrik import check_whole, extract_of
 from lastpole.inputs.fetch.request import FetchedLayer, LayerRequest

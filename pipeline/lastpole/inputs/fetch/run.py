@@ -10,8 +10,8 @@ from typing import Literal
 import geopandas as gpd
 import shapely
 
-from lastpole import geo
 from lastpole.errors import InputError
+from lastpole.geometry import geo
 from lastpole.inputs import read_layer
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.fetch.areas import Area, find_area, widened

@@ -15,8 +15,8 @@ import pyarrow as pa
 from pyogrio.errors import DataLayerError, DataSourceError
 from rasterio.errors import RasterioError
 
-from lastpole import geo
 from lastpole.errors import InputError
+from lastpole.geometry import geo
 from lastpole.inputs.fetch import buildings, files, lines, nasa_power, osm, verify
 from lastpole.inputs.fetch.failures import SourceError
 from lastpole.inputs.fetch.folder import Record

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole.geo import Geometries
+from lastpole.common.schema import Bools
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing import geometry, values
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog, quoted
@@ -14,7 +15,6 @@ from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import EXCLUSIONS
 from lastpole.inputs.vocabulary.areas import AREAS, OTHER, WETLANDS
 from lastpole.inputs.vocabulary.words import first_known
-from lastpole.schema import Bools
 
 _SPEC = LayerSpec(
     {

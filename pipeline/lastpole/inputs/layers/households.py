@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.inputs.checks import location_checks, unused_columns
 from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD
 from lastpole.inputs.layers import loads
@@ -24,7 +25,6 @@ from lastpole.inputs.parsing.sheets import check_faults, open_sheets, stream
 from lastpole.inputs.tables import BUILDINGS, Batch, Bounds
 from lastpole.inputs.vocabulary.loads import HOME
 from lastpole.inputs.vocabulary.words import Texts, first_known
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import Inputs
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.file_log import FileLog
-from lastpole.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 
 _KWH_PER_DAY = {
     "kWh/m2/day": 1.0,

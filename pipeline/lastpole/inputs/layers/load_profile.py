@@ -7,13 +7,13 @@ import re
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from lastpole.inputs.parsing import clocks
 from lastpole.inputs.parsing.columns import LayerSpec, name_key
 from lastpole.inputs.parsing.file_log import FileLog, counted, listed
 from lastpole.inputs.parsing.rows import Rows, Sheet
 from lastpole.inputs.parsing.sheets import open_sheets
 from lastpole.inputs.parsing.time_series import filled, hourly_means, is_whole, series_rows
-from lastpole.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 
 _SPEC = LayerSpec(
     {

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import DAYS_PER_YEAR, Floats
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.loads import HOME, LOADS
 from lastpole.inputs.vocabulary.words import Texts, as_words
-from lastpole.schema import DAYS_PER_YEAR, Floats
 
 _ENERGY = "(demand|energy|consumption|load|consommation|demande|consumo|demanda|energi[ae])"
 _PERIODS = {

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.inputs.checks.location_checks import Spots, span
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.layers import irradiance

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats
+from lastpole.common.spelling import region_key
+from lastpole.geometry import geo
 from lastpole.inputs.tables import REGIONAL_HOURS
-from lastpole.schema import Bools, Floats
 from lastpole.settings.countries import Country
-from lastpole.spelling import region_key
 
 _WHOLE_COUNTRY = ("", "total", "national", "all", "country")
 

@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from lastpole.geo import Geometries
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing import values
 from lastpole.inputs.parsing.file_log import counted, quoted
 from lastpole.inputs.parsing.rows import Rows

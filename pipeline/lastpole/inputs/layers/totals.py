@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.spelling import region_key
 from lastpole.inputs.layers.settlements import access
 from lastpole.inputs.layers.settlements.headings import REGION
 from lastpole.inputs.layers.settlements.headings import SPEC as SETTLEMENT_COLUMNS
@@ -12,7 +13,6 @@ from lastpole.inputs.parsing.columns import LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog, listed
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import read_table
-from lastpole.spelling import region_key
 
 _SPEC = LayerSpec(
     {

@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.inputs.parsing import clocks
 from lastpole.inputs.parsing.columns import LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog
@@ -15,7 +16,6 @@ from lastpole.inputs.parsing.sheets import open_sheets
 from lastpole.inputs.parsing.solar_noon import noon_hour
 from lastpole.inputs.parsing.time_series import filled, hourly_means, is_whole, series_rows
 from lastpole.inputs.tables import WEATHER
-from lastpole.schema import HOURS_PER_YEAR, Floats
 
 _SPEC = LayerSpec(
     {

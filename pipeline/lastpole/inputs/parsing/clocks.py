@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import DAYS_PER_YEAR, Floats
 from lastpole.inputs.parsing.file_log import FileLog, counted
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.schema import DAYS_PER_YEAR, Floats
 
 FIELDS = {
     "time": "(date)?time(stamp)?(utc|gmt|local|lst)? (utc|local)_time period_start valid_time "

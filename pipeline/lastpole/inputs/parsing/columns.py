@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from lastpole import spelling
+from lastpole.common import spelling
 from lastpole.inputs.parsing import surveys
 from lastpole.inputs.parsing.file_log import FileLog, listed
 from lastpole.inputs.tables import kept_name

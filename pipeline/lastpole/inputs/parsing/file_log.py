@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.errors import InputError, Problem
-from lastpole.geo import Geometries
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.vocabulary.words import Texts
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import FileOptions, Inputs

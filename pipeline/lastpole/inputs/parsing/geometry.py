@@ -10,13 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import shapely
 
-from lastpole import geo
-from lastpole.geo import Geometries
+from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.geometry import geo
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing import surveys, values
 from lastpole.inputs.parsing.formats.table_reader import GEOMETRY
 from lastpole.inputs.parsing.positions import antimeridian, coordinates, crs
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.schema import Bools, Floats, Ints
 
 _TOTAL = r"(?i)^((grand )?totals?|sum|total g[eé]n[eé]ral):?$"
 

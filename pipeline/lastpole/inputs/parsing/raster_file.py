@@ -12,12 +12,12 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.errors import InputError, Problem
+from lastpole.geometry import geo
 from lastpole.inputs.checks.location_checks import Spots, span
 from lastpole.inputs.parsing.positions.crs import transformer
 from lastpole.inputs.tables import Sample
-from lastpole.schema import Bools, Floats, Ints
 
 if TYPE_CHECKING:
     from rasterio import Affine, DatasetReader

@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.geometry import geo
 from lastpole.inputs.parsing import surveys, values
 from lastpole.inputs.parsing.columns import LOOSE_FIELDS, LayerSpec, match, name_key
 from lastpole.inputs.parsing.file_log import FileLog, counted
@@ -19,7 +20,6 @@ from lastpole.inputs.parsing.formats.encoding import STRAY_BYTES
 from lastpole.inputs.parsing.formats.table_reader import MISSHAPEN, Chunk, RawTable
 from lastpole.inputs.tables import REJECTED
 from lastpole.inputs.vocabulary.words import Texts, Vocabulary
-from lastpole.schema import Bools, Floats, Ints
 
 MOST_PEOPLE = 1e8  # in one row
 

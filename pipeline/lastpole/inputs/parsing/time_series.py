@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import DAYS_IN_MONTH, HOURS_PER_YEAR, Floats
 from lastpole.inputs.checks import unused_columns
 from lastpole.inputs.parsing import clocks, values
 from lastpole.inputs.parsing.file_log import FileLog, counted
 from lastpole.inputs.parsing.rows import Rows, Sheet
 from lastpole.inputs.parsing.sheets import check_faults, whole
-from lastpole.schema import DAYS_IN_MONTH, HOURS_PER_YEAR, Floats
 
 _MONTH_STARTS = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH
 _LONGEST_STEP_MINUTES = 360

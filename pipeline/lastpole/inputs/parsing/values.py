@@ -11,8 +11,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lastpole.common.schema import Bools, Floats
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.schema import Bools, Floats
 
 _NOTHING = (
     r"(?i)^(|-+|–|—|\.+|\?|n/?a|n\.a\.?|n/?d|nan|null|none|unknown|#n/a|<na>|<null>|no ?data)$"  # noqa: RUF001

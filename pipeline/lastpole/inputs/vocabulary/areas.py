@@ -7,8 +7,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Floats
 from lastpole.inputs.vocabulary.words import Texts, Vocabulary, first_known
-from lastpole.schema import Floats
 
 WATER, PARK, OTHER = "water", "park", "other"
 

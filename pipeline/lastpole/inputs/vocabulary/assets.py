@@ -1,8 +1,8 @@
 """Lists the words for what a grid file may hold, and for levels of voltage."""
 
+from lastpole.economics.options import MINI_GRID
 from lastpole.inputs.vocabulary.loads import MINI_GRID_WORDS
 from lastpole.inputs.vocabulary.words import Vocabulary
-from lastpole.options import MINI_GRID
 
 LINE, SUBSTATION, TRANSFORMER, OTHER = "line", "substation", "transformer", "other"
 SUPPORT, PLANT, PLACE, ROAD, MAYBE_ROAD = "support", "plant", "place", "road", "maybe_road"

@@ -1,7 +1,7 @@
 """Lists the words for the kinds of customer, and for the ways in which a place is supplied."""
 
+from lastpole.economics.options import MINI_GRID, STAND_ALONE
 from lastpole.inputs.vocabulary.words import Vocabulary
-from lastpole.options import MINI_GRID, STAND_ALONE
 
 HOME = "home"
 GRID, NO_SUPPLY = "grid", "none"

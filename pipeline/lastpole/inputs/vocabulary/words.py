@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from lastpole.schema import Bools
+from lastpole.common.schema import Bools
 
 Texts = NDArray[np.object_]  # of str, with "" for nothing
 

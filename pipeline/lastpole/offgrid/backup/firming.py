@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole import finance
+from lastpole.common.schema import Bools, Floats, stack
 from lastpole.demand.tables import Load
+from lastpole.economics import finance
 from lastpole.offgrid import plant, records
 from lastpole.offgrid.backup import interconnected, outages
 from lastpole.offgrid.backup.plants import Backups, BackupSizing, SolarBackups
@@ -21,7 +22,6 @@ from lastpole.offgrid.plant import Sites, choose, take
 from lastpole.offgrid.sizing import nodes
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.tables import BACKUP, INTERCONNECTED
-from lastpole.schema import Bools, Floats, stack
 from lastpole.settings.sections.offgrid import OffgridSettings
 
 # Sites are priced this many at a time, so that their arrays stay in the processor's cache.

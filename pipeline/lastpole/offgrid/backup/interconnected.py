@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole import cashflow, finance
+from lastpole.common.schema import Floats
+from lastpole.economics import cashflow, finance
 from lastpole.offgrid import records
 from lastpole.offgrid.backup.plants import Backups, BackupSizing
 from lastpole.offgrid.costing.appraisal import weighted_sum, yearly_costs
 from lastpole.offgrid.costing.assets import assets
 from lastpole.offgrid.plant import Sites
 from lastpole.offgrid.tables import INTERCONNECTED
-from lastpole.schema import Floats
 from lastpole.settings.sections.offgrid import OffgridSettings
 
 

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from lastpole import grid_supply
+from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats
+from lastpole.economics import grid_supply
 from lastpole.offgrid.dispatch.columns import MONTH_STARTS
 from lastpole.resources.hourly_year import persistent_noise
-from lastpole.schema import HOURS_PER_YEAR, Bools, Floats
 from lastpole.settings.sections.offgrid import OffgridSettings, Outages
 
 # Backups are searched for grids that start at this many equal steps of hours, from none to enough.

@@ -15,8 +15,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from lastpole import grid_supply
+from lastpole.common.schema import Floats, Ints
 from lastpole.demand.tables import CLASSES, TIERS
+from lastpole.economics import grid_supply
 from lastpole.offgrid import plant
 from lastpole.offgrid.backup import outages
 from lastpole.offgrid.costing.appraisal import Appraisal, appraise
@@ -27,7 +28,6 @@ from lastpole.offgrid.plant import BATTERY, DIESEL, ENGINE, PV, PlantDesign, Sit
 from lastpole.offgrid.sizing import configurations, nodes, rounding
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.nodes import NODE_KW, SearchNode
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.offgrid import OffgridSettings, PlantSettings
 
 # The rows of `GridTie.shares` are the steps of hours, from a dead grid up, and then no grid in any

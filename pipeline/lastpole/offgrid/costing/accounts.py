@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from lastpole import cashflow
+from lastpole.common.schema import Floats
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import BILL, NETWORK
+from lastpole.economics import cashflow
 from lastpole.offgrid import equipment, records
 from lastpole.offgrid.costing.appraisal import yearly_costs
 from lastpole.offgrid.costing.assets import Asset, assets, prices
@@ -18,7 +19,6 @@ from lastpole.offgrid.dispatch.horizon import reference_years
 from lastpole.offgrid.plant import gather_sites
 from lastpole.offgrid.tables import REFERENCE_YEARS
 from lastpole.resources.tables import Resources
-from lastpole.schema import Floats
 from lastpole.settings.sections.offgrid import PlantSettings
 
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastpole import cashflow, finance
+from lastpole.common.schema import Bools, Floats, Quantity
+from lastpole.economics import cashflow, finance
 from lastpole.offgrid import plant
 from lastpole.offgrid.costing.assets import HYDRO_LINE, Asset, Components, assets
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, life_years
 from lastpole.offgrid.dispatch.simulation import Operation
 from lastpole.offgrid.plant import PlantDesign, Sites
-from lastpole.schema import Bools, Floats, Quantity
 from lastpole.settings.sections.finance import Finance
 from lastpole.settings.sections.offgrid import PlantSettings
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Floats, Quantity
 from lastpole.offgrid import equipment, plant
 from lastpole.offgrid.plant import PlantDesign, Sites
-from lastpole.schema import Floats, Quantity
 from lastpole.settings.sections.offgrid import PlantSettings
 
 HYDRO_LINE = "Line from the hydro site"

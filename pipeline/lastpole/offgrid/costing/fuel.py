@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from lastpole.schema import Floats, Quantity
+from lastpole.common.schema import Floats, Quantity
 from lastpole.settings.sections.sources import Biomass, Diesel
 
 MJ_PER_KWH = 3.6

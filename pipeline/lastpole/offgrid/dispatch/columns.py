@@ -6,7 +6,7 @@ deliver there.
 
 import numpy as np
 
-from lastpole.schema import DAYS_IN_MONTH
+from lastpole.common.schema import DAYS_IN_MONTH
 
 # What describes a plant. `AC_TO_DC` is what a kW from an engine, a water turbine or the grid is
 # worth to the battery, beside a kW from the array. An engine that is running goes on until the

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lastpole import finance
-from lastpole.schema import DAYS_PER_YEAR, Floats, Ints, Quantity
+from lastpole.common.schema import DAYS_PER_YEAR, Floats, Ints, Quantity
+from lastpole.economics import finance
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # A growing load is hardest for a plant beside an improving grid at about these shares of its rise.

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.offgrid.dispatch import columns, plain
-from lastpole.schema import HOURS_PER_YEAR, Floats
 
 _VECTOR_MODULE = "lastpole.offgrid.dispatch.vector"
 _failures: list[str] = []

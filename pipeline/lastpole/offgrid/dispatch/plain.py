@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 from numba import njit
 
+from lastpole.common.schema import Floats
 from lastpole.offgrid.dispatch import columns as c
-from lastpole.schema import Floats
 
 
 @njit(cache=True, nogil=True, error_model="numpy")

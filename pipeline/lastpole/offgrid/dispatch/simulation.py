@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats, Ints
 from lastpole.offgrid import plant
 from lastpole.offgrid.dispatch import columns, kernel, plain
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, capacity_left
 from lastpole.offgrid.plant import PlantDesign, Sites
-from lastpole.schema import HOURS_PER_YEAR, Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # A battery forgets how it started within days; a hydrogen tank needs a whole year.

@@ -12,9 +12,9 @@ from functools import cache
 import numpy as np
 from numba import njit
 
+from lastpole.common.schema import Floats
 from lastpole.offgrid.dispatch import columns as c
 from lastpole.offgrid.dispatch.simd import LANES, Lanes, broadcast, if_above, read, write
-from lastpole.schema import Floats
 
 _LONGEST_MONTH_HOURS = 31 * 24
 

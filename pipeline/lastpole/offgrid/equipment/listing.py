@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Floats, Quantity
 from lastpole.distribution.tables import BILL
 from lastpole.offgrid.equipment.ratings import (
     at_temperature,
@@ -15,7 +16,6 @@ from lastpole.offgrid.equipment.ratings import (
     unit_size,
 )
 from lastpole.offgrid.equipment.tables import UNITS, Part, UnitPrices, Units
-from lastpole.schema import Floats, Quantity
 from lastpole.settings.sections.equipment import Equipment, EquipmentSettings, Module
 
 # The UNITS columns of each part's name and count, its group in the bill, and how its item reads.

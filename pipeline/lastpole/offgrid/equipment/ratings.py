@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from lastpole.schema import Quantity
+from lastpole.common.schema import Quantity
 from lastpole.settings.sections.equipment import (
     BatteryUnit,
     Controller,

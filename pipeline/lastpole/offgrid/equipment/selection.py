@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from lastpole.common.schema import Bools, Floats
 from lastpole.errors import InputError, Problem
 from lastpole.offgrid.equipment.size_tables import PART_ROWS, size_tables
 from lastpole.offgrid.equipment.tables import Capex, Part, Sizes, UnitPrices, Units
-from lastpole.schema import Bools, Floats
 from lastpole.settings.sections.equipment import EquipmentSettings
 
 # Strings are laid out for the coldest dawn, rounded down to a step within these bounds.

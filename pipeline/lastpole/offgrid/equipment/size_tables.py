@@ -12,9 +12,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from lastpole.common.schema import Floats
 from lastpole.offgrid.equipment import ratings
 from lastpole.offgrid.equipment.tables import Part
-from lastpole.schema import Floats
 from lastpole.settings.sections.equipment import Converter, Equipment, EquipmentSettings, Unit
 
 ANY_BUS = 0.0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from lastpole.schema import Floats, Quantity, Table, real, text, whole
+from lastpole.common.schema import Floats, Quantity, Table, real, text, whole
 
 # The whole units of a plant; NULL for what it lacks.
 UNITS = Table(

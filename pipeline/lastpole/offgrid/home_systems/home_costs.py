@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastpole import finance
+from lastpole.common.schema import DAYS_PER_YEAR, Floats, Quantity
+from lastpole.economics import finance
 from lastpole.offgrid.costing import fuel
 from lastpole.offgrid.costing.appraisal import weighted_sum
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, life_years
 from lastpole.offgrid.equipment.ratings import converter_rating_kw
 from lastpole.offgrid.home_systems import home_dispatch
 from lastpole.offgrid.home_systems.home_dispatch import BATTERY_DAYS
-from lastpole.schema import DAYS_PER_YEAR, Floats, Quantity
 from lastpole.settings.sections.equipment import EquipmentSettings
 from lastpole.settings.sections.offgrid import PlantSettings
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
+from lastpole.common.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
 from lastpole.offgrid.dispatch import columns, kernel
 from lastpole.offgrid.dispatch.horizon import capacity_left
-from lastpole.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
 from lastpole.settings.sections.sources import Chemistry
 
 # Nameplate kWh of battery, in steps of 9% while it may be cheapest, then up to ten days' use.

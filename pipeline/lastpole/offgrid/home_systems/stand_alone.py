@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole import options
+from lastpole.common.schema import DAYS_PER_YEAR, Floats, Ints
 from lastpole.demand.tables import TIERS, Load
+from lastpole.economics import options
 from lastpole.offgrid.dispatch.horizon import reference_years
 from lastpole.offgrid.home_systems import home_costs
 from lastpole.offgrid.home_systems.home_costs import CustomerClass, CustomerCost
 from lastpole.resources.tables import Resources
-from lastpole.schema import DAYS_PER_YEAR, Floats, Ints
 from lastpole.settings.sections.equipment import EquipmentSettings
 from lastpole.settings.sections.offgrid import PlantSettings
 

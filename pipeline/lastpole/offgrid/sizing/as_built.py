@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.offgrid.costing.appraisal import Appraisal, appraise, meets_limits, scores
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, reference_years, typical_year
 from lastpole.offgrid.dispatch.simulation import Conditions, simulate
@@ -25,7 +26,6 @@ from lastpole.offgrid.plant import (
 from lastpole.offgrid.sizing import rounding
 from lastpole.offgrid.sizing.configurations import OFFSET
 from lastpole.offgrid.sizing.rounding import RoundedPlants
-from lastpole.schema import Bools, Floats, Ints
 
 
 class Moves(NamedTuple):

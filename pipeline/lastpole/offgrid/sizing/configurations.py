@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastpole import finance
+from lastpole.common.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Bools, Floats, Ints
+from lastpole.economics import finance
 from lastpole.offgrid import plant
 from lastpole.offgrid.costing import fuel
 from lastpole.offgrid.dispatch.simulation import Conditions
@@ -19,7 +20,6 @@ from lastpole.offgrid.sizing.rounding import (
     least_engine_kw,
     most_engine_kw,
 )
-from lastpole.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Bools, Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # Sizes for each kW of mean grown load, in the order of `PlantDesign.sizes`. The search works on

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.offgrid import plant
 from lastpole.offgrid.costing.appraisal import appraise, overhead_usd, scores, weighted_sum
 from lastpole.offgrid.costing.assets import ideal_components
@@ -16,7 +17,6 @@ from lastpole.offgrid.plant import ENGINE, HYDRO, PlantDesign, Sites, join, take
 from lastpole.offgrid.sizing import configurations, shared_searches
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.trust_region import merit
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # Where the overhead alone is this share of the LCOE to beat, only the simplest plants are tried.

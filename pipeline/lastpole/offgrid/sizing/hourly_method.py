@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.offgrid.dispatch.horizon import typical_year
 from lastpole.offgrid.dispatch.simulation import Conditions
 from lastpole.offgrid.plant import BATTERY, PV, PlantDesign, Sites, join, take
@@ -11,7 +12,6 @@ from lastpole.offgrid.sizing import as_built
 from lastpole.offgrid.sizing.as_built import FeasiblePlants
 from lastpole.offgrid.sizing.estimates import estimate
 from lastpole.offgrid.sizing.refinement import refine
-from lastpole.schema import Bools, Floats, Ints
 
 # A site is refined if its estimate is within this factor of the LCOE that it has to beat. Then
 # so is each of its configurations within the next factor of the best, or the last where the

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats, Ints
 from lastpole.demand.tables import CLASSES
 from lastpole.offgrid import plant
 from lastpole.offgrid.costing.appraisal import worst_excess
@@ -22,7 +23,6 @@ from lastpole.offgrid.sizing import configurations
 from lastpole.offgrid.sizing.configurations import Configuration, SizeBounds
 from lastpole.offgrid.sizing.problems import SizingProblems, Starts, Trial, evaluate, solve
 from lastpole.offgrid.sizing.trust_region import merit
-from lastpole.schema import HOURS_PER_YEAR, Floats, Ints
 
 # The mean grown load of every node: so large that costs that do not scale vanish from it.
 NODE_KW = 1e5

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Floats, Ints
 from lastpole.offgrid.costing.appraisal import appraise, scores
 from lastpole.offgrid.costing.assets import ideal_components
 from lastpole.offgrid.dispatch.horizon import SimulatedYears
@@ -14,7 +15,6 @@ from lastpole.offgrid.dispatch.simulation import Conditions, Operation, held_to_
 from lastpole.offgrid.plant import PlantDesign, Sites, join, take
 from lastpole.offgrid.sizing.configurations import OFFSET
 from lastpole.offgrid.sizing.trust_region import TrustRegions
-from lastpole.schema import Floats, Ints
 
 _MOST_ROUNDS = 20
 # An array below this, for each kW of load, is none.

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from lastpole.common.schema import Floats, Ints
 from lastpole.offgrid.costing.assets import Components, ideal_components
 from lastpole.offgrid.dispatch.horizon import SimulatedYears
 from lastpole.offgrid.dispatch.simulation import Conditions
@@ -16,7 +17,6 @@ from lastpole.offgrid.sizing import configurations, rounding
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.estimates import Candidates
 from lastpole.offgrid.sizing.problems import SizingProblems, Starts, solve
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # One round of the search is enough, unless it moves farther than this.

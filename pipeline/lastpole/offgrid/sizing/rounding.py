@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Bools, Floats
 from lastpole.offgrid import equipment, plant
 from lastpole.offgrid.costing.assets import Components, ideal_components, prices
 from lastpole.offgrid.equipment.size_tables import ANY_BUS, PART_ROWS, size_tables
 from lastpole.offgrid.plant import BATTERY, DIESEL, ENGINE, HYDRO, PV, WIND, PlantDesign, Sites
-from lastpole.schema import Bools, Floats
 from lastpole.settings.sections.offgrid import PlantSettings
 
 _HYDROGEN_KWH_PER_KG = 33.3

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.offgrid import plant
 from lastpole.offgrid.costing.appraisal import overhead_usd
 from lastpole.offgrid.dispatch.horizon import SimulatedYears
@@ -20,7 +21,6 @@ from lastpole.offgrid.sizing import configurations, nodes
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.nodes import NODE_KW, SearchNode, step
 from lastpole.offgrid.sizing.rounding import most_engine_kw
-from lastpole.schema import HOURS_PER_YEAR, Floats
 
 # A least size below this share of the mean load does not set nodes apart.
 _SMALL = 0.4

@@ -14,7 +14,7 @@ import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
-from lastpole.schema import Floats, Ints
+from lastpole.common.schema import Floats, Ints
 
 # The penalty on a constraint's excess. Its slope outweighs what the objective usually gains, and
 # its curve holds the search near the limit where a dark winter makes the gain larger.

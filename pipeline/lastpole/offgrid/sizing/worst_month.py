@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from lastpole.common.schema import Quantity
 from lastpole.offgrid.equipment import Sizes
 from lastpole.offgrid.equipment.ratings import at_temperature, converter_rating_kw
-from lastpole.schema import Quantity
 from lastpole.settings.sections.equipment import EquipmentSettings, RuleBased
 
 

@@ -7,12 +7,12 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Bools, Ints
 from lastpole.offgrid import equipment, plant
 from lastpole.offgrid.dispatch.simulation import Conditions
 from lastpole.offgrid.plant import PlantDesign, Sites, join, take
 from lastpole.offgrid.sizing import worst_month
 from lastpole.offgrid.sizing.configurations import Configuration, variants
-from lastpole.schema import Bools, Ints
 
 
 def sizes(

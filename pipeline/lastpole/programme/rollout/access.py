@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.notes import Caution
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Floats, Ints
 from lastpole.programme.rollout import pace
 from lastpole.programme.rollout.pace import Goal, YearlyWork
 from lastpole.programme.rollout.projects import Projects
 from lastpole.programme.tables import ACCESS_TARGETS
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.programme import Rollout
 from lastpole.settings.sections.timeline import Timeline
 

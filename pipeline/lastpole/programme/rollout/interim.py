@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Floats, Ints
 from lastpole.programme.rollout.pace import YearlyWork
 from lastpole.programme.rollout.projects import Projects
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.programme import Rollout
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.programme.rollout.projects import Projects
-from lastpole.schema import Bools, Floats, Ints
 from lastpole.settings.sections.programme import Rollout
 
 _TOLERANCE = 1e-3  # of a dollar, a household, a person or a kW

@@ -12,15 +12,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numba import njit
 
-from lastpole.extension.tables import Plan
-from lastpole.options import (
+from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.economics.options import (
     GRID_EXTENSION,
     MINI_GRID,
     ON_GRID,
     STAND_ALONE,
     TECHNOLOGIES,
 )
-from lastpole.schema import Bools, Floats, Ints
+from lastpole.grid.tables import Plan
 
 NONE = -1
 

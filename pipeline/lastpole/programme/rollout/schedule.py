@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.extension.tables import Plan
-from lastpole.notes import Caution
-from lastpole.options import TECHNOLOGIES
+from lastpole.common.notes import Caution
+from lastpole.common.schema import Floats, Ints
+from lastpole.economics.options import TECHNOLOGIES
+from lastpole.grid.tables import Plan
 from lastpole.programme.rollout import access, interim, pace
 from lastpole.programme.rollout.interim import InterimSystems
 from lastpole.programme.rollout.pace import YearlyWork
@@ -20,7 +21,6 @@ from lastpole.programme.rollout.projects import (
     side_by_side,
 )
 from lastpole.programme.tables import BUILD_YEAR, COMMUNITY_YEARS, ROLLOUT
-from lastpole.schema import Floats, Ints
 from lastpole.settings.sections.programme import ProgrammeSettings
 
 

@@ -14,8 +14,8 @@ import numpy as np
 from markupsafe import Markup, escape
 from numpy.typing import ArrayLike
 
+from lastpole.common.schema import Floats, Ints
 from lastpole.publish.palette import MUTED
-from lastpole.schema import Floats, Ints
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,8 +10,9 @@ import pandas as pd
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from lastpole import geo
-from lastpole.options import GRID_EXTENSION, TECHNOLOGIES
+from lastpole.common.schema import Floats, Ints
+from lastpole.economics.options import GRID_EXTENSION, TECHNOLOGIES
+from lastpole.geometry import geo
 from lastpole.publish import formats
 from lastpole.publish.drawing.chart import MOST_SHAPES, Chart
 from lastpole.publish.drawing.outlines import backdrop
@@ -28,7 +29,6 @@ from lastpole.publish.palette import (
     SEA,
     SLATE,
 )
-from lastpole.schema import Floats, Ints
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,10 +8,9 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from lastpole import geo
-from lastpole.extension.terrain import basemap
+from lastpole.common.schema import Floats
+from lastpole.geometry import basemap, geo
 from lastpole.inputs.checks.location_checks import outline
-from lastpole.schema import Floats
 
 _GAP_DEGREES = 0.015  # borders stop short of the shore and of each other by up to this
 _ESTUARY_DEGREES = 0.25  # or by up to this, where they follow a river to its mouth

@@ -9,8 +9,16 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.common.schema import Bools
 from lastpole.distribution.tables import BOTH, GRID, Drawings
-from lastpole.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, ON_GRID, STAND_ALONE
+from lastpole.economics.options import (
+    COST,
+    EXISTING_GRID,
+    GRID_EXTENSION,
+    MINI_GRID,
+    ON_GRID,
+    STAND_ALONE,
+)
 from lastpole.publish.columns import option_column
 from lastpole.publish.findings import Findings
 from lastpole.publish.geopackage.overview import overview
@@ -19,7 +27,6 @@ from lastpole.publish.geopackage.run_record import passed_through, run_table
 from lastpole.publish.geopackage.summary import summarise
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS, LINE, POLYGON
-from lastpole.schema import Bools
 
 Partitions = Callable[[], Iterable[Drawings]]
 

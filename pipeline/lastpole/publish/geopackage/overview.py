@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
 from lastpole.communities.tables import CELLS
-from lastpole.options import TECHNOLOGIES
+from lastpole.economics.options import TECHNOLOGIES
+from lastpole.geometry import geo
 from lastpole.publish.tables import LAYERS
-from lastpole.schema import Floats, Ints
 
 # Sides are whole multiples of 30 arc seconds, the cell of most population rasters, so that every
 # square holds as many cells. They divide 180 degrees, so that no square crosses that meridian.

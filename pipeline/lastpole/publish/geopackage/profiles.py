@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from lastpole import demand
+from lastpole.common.schema import Bools, Floats
 from lastpole.communities.tables import COMMUNITIES
 from lastpole.demand.tables import Load
 from lastpole.publish.columns import PROFILES
 from lastpole.publish.findings import Findings
 from lastpole.publish.result import Result
 from lastpole.resources.tables import RESOURCES, Resources
-from lastpole.schema import Bools, Floats
 from lastpole.settings.sections.demand import DemandSettings
 
 _LOAD = "load"

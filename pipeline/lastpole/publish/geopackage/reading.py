@@ -18,10 +18,10 @@ import pyarrow as pa
 import pyogrio
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Bools
+from lastpole.geometry import geo
 from lastpole.inputs.tables import Bounds
 from lastpole.publish.tables import POINT, Layer
-from lastpole.schema import Bools
 
 GEOMETRY_COLUMN = "geom"
 

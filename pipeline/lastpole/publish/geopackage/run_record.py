@@ -10,10 +10,10 @@ from pathlib import PurePath
 
 import pandas as pd
 
-from lastpole import __version__
+from lastpole import __version__, messages
+from lastpole.common.notices import Notice
 from lastpole.communities.tables import COMMUNITIES
 from lastpole.inputs.tables import InputFile
-from lastpole.notes import Caution, in_order
 from lastpole.publish.columns import RUN
 from lastpole.publish.findings import Findings
 from lastpole.publish.tables import FORMAT_VERSION
@@ -60,9 +60,10 @@ def passed_through(findings: Findings) -> dict[str, str]:
     }
 
 
-def _warning_rows(notes: tuple[str, ...]) -> Iterator[tuple[str, str, str]]:
-    for number, note in enumerate(in_order(notes), 1):
-        yield f"{CAUTION if isinstance(note, Caution) else WARNING}.{number}", str(note), WARNING
+def _warning_rows(notes: tuple[Notice, ...]) -> Iterator[tuple[str, str, str]]:
+    for number, note in enumerate(notes, 1):
+        key = f"{CAUTION if note.is_warning else WARNING}.{number}"
+        yield key, messages.for_analyst(note), WARNING
 
 
 def _input_rows(files: tuple[InputFile, ...]) -> Iterator[tuple[str, str | None, str]]:

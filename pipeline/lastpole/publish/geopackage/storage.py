@@ -16,7 +16,7 @@ import pyarrow as pa
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from lastpole import geo, wkb
+from lastpole.geometry import geo, wkb
 from lastpole.publish.geopackage.reading import GEOMETRY_COLUMN, for_pyogrio, has_position
 from lastpole.publish.tables import POINT, Layer
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole import finance
-from lastpole.options import GRID_EXTENSION, ON_GRID, TECHNOLOGIES
+from lastpole.economics import finance
+from lastpole.economics.options import GRID_EXTENSION, ON_GRID, TECHNOLOGIES
 from lastpole.publish.columns import SUMMARY
 
 _GROUPS = ["region", "technology"]

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.publish.qgis.symbols import node
 
 _NAME = "Plan, A4"

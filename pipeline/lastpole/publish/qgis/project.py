@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pyproj
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.publish.geopackage.overview import is_crowded
 from lastpole.publish.qgis.print_layout import print_layout
 from lastpole.publish.qgis.styles import DEFAULT, Styles

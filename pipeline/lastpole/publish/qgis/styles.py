@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole import geo
 from lastpole.communities.tables import CELLS
-from lastpole.options import GRID_EXTENSION, MINI_GRID
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID
+from lastpole.geometry import geo
 from lastpole.publish import palette
 from lastpole.publish.palette import ALERT, COLOURS, INK, MUTED, PAPER
 from lastpole.publish.qgis.symbols import (

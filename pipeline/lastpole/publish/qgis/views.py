@@ -11,11 +11,11 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import pandas as pd
 
-from lastpole.options import TECHNOLOGIES
+from lastpole.common.schema import Floats
+from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish import palette
 from lastpole.publish.palette import ALERT, COLOURS
 from lastpole.publish.qgis.symbols import categories, rules
-from lastpole.schema import Floats
 
 ColouredSymbol = Callable[[str], Element]
 Describe = Callable[[float, float], str]  # names a class from its two limits

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
-from lastpole.options import MINI_GRID
+from lastpole.economics.options import MINI_GRID
+from lastpole.geometry import geo
 from lastpole.publish import formats
 from lastpole.publish.drawing import Map
 from lastpole.publish.palette import COLOURS, LAND, MUTED

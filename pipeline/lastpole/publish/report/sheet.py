@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.geometry import geo
 from lastpole.publish.drawing import Map
 from lastpole.publish.drawing.maps import PLACE_COLUMNS
 from lastpole.publish.folder import replacing

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from lastpole.demand.tables import Load
-from lastpole.options import EXISTING_GRID, GRID_EXTENSION
+from lastpole.economics.options import EXISTING_GRID, GRID_EXTENSION
 from lastpole.publish.columns import OPTIONS, option_column
 from lastpole.publish.formats import place_name
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
 from lastpole.demand.tables import Load
-from lastpole.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.publish import formats
 from lastpole.publish.drawing import Chart
 from lastpole.publish.palette import ALERT, COLOURS, INK, LABELS, MUTED, PAPER, RAMP, WATER
 from lastpole.publish.report.site import Site
-from lastpole.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
 
 WIDTH, HEIGHT = 400, 172
 

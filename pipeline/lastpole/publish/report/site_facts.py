@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from lastpole.options import PARTS
+from lastpole.economics.options import PARTS
 from lastpole.publish.columns import OPTIONS
 from lastpole.publish.formats import DASH, dollars, figure, local, month, number, percent, words
 from lastpole.publish.report.site import Site

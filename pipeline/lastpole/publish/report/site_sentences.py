@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from lastpole.options import MINI_GRID, STAND_ALONE
+from lastpole.economics.options import MINI_GRID, STAND_ALONE
 from lastpole.publish.formats import dollars, figure, number, share, words
 from lastpole.publish.palette import LABELS
 from lastpole.publish.report.site import Site

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.economics.options import EXISTING_GRID, STAND_ALONE, TECHNOLOGIES
 from lastpole.inputs.checks.location_checks import outline
-from lastpole.options import EXISTING_GRID, STAND_ALONE, TECHNOLOGIES
 from lastpole.publish import formats
 from lastpole.publish.drawing import Chart, Map, maps
 from lastpole.publish.geopackage.overview import is_crowded

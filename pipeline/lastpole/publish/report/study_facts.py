@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from lastpole.options import EXISTING_GRID, GRID_EXTENSION, MINI_GRID, STAND_ALONE, TECHNOLOGIES
+from lastpole.economics.options import (
+    EXISTING_GRID,
+    GRID_EXTENSION,
+    MINI_GRID,
+    STAND_ALONE,
+    TECHNOLOGIES,
+)
 from lastpole.publish.geopackage.summary import totals
 from lastpole.publish.result import Result
 

@@ -6,7 +6,7 @@ import json
 import re
 from pathlib import Path
 
-from lastpole.options import ON_GRID
+from lastpole.economics.options import ON_GRID
 from lastpole.publish.geopackage.summary import grand_total, totals
 from lastpole.publish.report import page, study_charts, study_facts
 from lastpole.publish.report.study_facts import Row

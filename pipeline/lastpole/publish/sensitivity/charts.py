@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.publish import formats
 from lastpole.publish.drawing import Chart
 from lastpole.publish.palette import COLOURS, INK, LABELS, PAPER, RAMP, SERIES

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lastpole.options import EXISTING_GRID, TECHNOLOGIES
+from lastpole.common.schema import Bools, Ints
+from lastpole.economics.options import EXISTING_GRID, TECHNOLOGIES
 from lastpole.publish.palette import COLOURS, FAINT, INK, LABELS, MUTED, RAMP, SERIES
 from lastpole.publish.sensitivity.tables import ADDED, NEW_SUPPLY, REMOVED, SAME, SWITCHED
-from lastpole.schema import Bools, Ints
 
 
 @dataclass(frozen=True)

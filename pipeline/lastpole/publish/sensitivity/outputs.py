@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 import pandas as pd
 
+from lastpole.common.schema import Table, real, text
 from lastpole.publish.folder import staging
 from lastpole.publish.geopackage import storage
 from lastpole.publish.qgis import as_qml, symbols
@@ -32,7 +33,6 @@ from lastpole.publish.sensitivity.tables import (
     choice_column,
 )
 from lastpole.publish.tables import LAYERS, POINT, Layer
-from lastpole.schema import Table, real, text
 
 # A layer, its rows, and how it is drawn if it is a map.
 Content = tuple[Layer, pd.DataFrame, Sequence[MapClass] | None]

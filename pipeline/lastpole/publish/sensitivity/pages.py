@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.options import GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
 from lastpole.publish import formats
 from lastpole.publish.drawing import Map
 from lastpole.publish.palette import LABELS, LAND, MUTED

@@ -9,12 +9,12 @@ from typing import TypeGuard
 
 import pandas as pd
 
-from lastpole.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE, TECHNOLOGIES
+from lastpole.common.schema import Table, real, text, whole
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE, TECHNOLOGIES
 from lastpole.publish.columns import SUMMARY, pick
 from lastpole.publish.palette import LABELS
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS
-from lastpole.schema import Table, real, text, whole
 from lastpole.settings.base import Value
 from lastpole.settings.citations import Range
 

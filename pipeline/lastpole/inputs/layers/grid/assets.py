@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole.geo import Geometries
+from lastpole.common.schema import Bools
+from lastpole.economics.options import MINI_GRID
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.file_log import counted, quoted
 from lastpole.inputs.parsing.rows import Rows
@@ -28,8 +30,6 @@ from lastpole.inputs.vocabulary.assets import (
     TRANSFORMER,
 )
 from lastpole.inputs.vocabulary.words import Texts, Vocabulary, first_known
-from lastpole.options import MINI_GRID
-from lastpole.schema import Bools
 
 REACH_KM = 50.0  # within which a doubt about the grid is taken to bear on people
 

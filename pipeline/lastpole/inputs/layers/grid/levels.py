@@ -7,14 +7,14 @@ import re
 import numpy as np
 import pandas as pd
 
-from lastpole.geo import Geometries
+from lastpole.common.schema import Bools, Floats
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.layers.grid.assets import REACH_KM
 from lastpole.inputs.parsing import voltage
 from lastpole.inputs.parsing.file_log import counted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.assets import HIGH_TENSION, LEVEL_IN_NAME, LEVELS
 from lastpole.inputs.vocabulary.words import Texts, first_known
-from lastpole.schema import Bools, Floats
 from lastpole.settings.sections.inputs import Voltage
 
 _NAMED_KV = r"(?i)(?<![\d.])((?:\d{1,3}/)*\d{1,3}(?:[.,]\d+)?[ _]?kv)(?!a)"

@@ -11,8 +11,10 @@ import pandas as pd
 import pycountry
 import shapely
 
-from lastpole import geo
-from lastpole.geo import Geometries
+from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.economics.options import MINI_GRID
+from lastpole.geometry import geo
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.layers import mini_grids, status
 from lastpole.inputs.layers.grid import assets, levels
 from lastpole.inputs.parsing import geometry, values
@@ -24,8 +26,6 @@ from lastpole.inputs.tables import GRID
 from lastpole.inputs.vocabulary.assets import LINE
 from lastpole.inputs.vocabulary.status import CLOSED, EXISTING, PLANNED, PROPOSED, UNCLEAR
 from lastpole.inputs.vocabulary.words import Texts
-from lastpole.options import MINI_GRID
-from lastpole.schema import Bools, Floats, Ints
 
 _SPARE = "(headroom|(spare|available|free|remaining)(capacity)?|(capaci|pu|pot)[a-z]+disponi[a-z]+)"
 _SPEC = LayerSpec(

@@ -7,14 +7,14 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Bools, Floats
+from lastpole.economics.options import MINI_GRID
 from lastpole.inputs.parsing import values
 from lastpole.inputs.parsing.file_log import counted, quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.loads import GRID, NO_SUPPLY, SUPPLY
 from lastpole.inputs.vocabulary.status import CLOSED, PLANNED, PROPOSED, STATUS_IN_NAME
 from lastpole.inputs.vocabulary.words import Texts, first_known
-from lastpole.options import MINI_GRID
-from lastpole.schema import Bools, Floats
 
 NUMBER_OF = "(num|no|n|nb|number|total)?(of)?"
 _ACCESS = "(electrified|electrification|elec|access|electricityaccess|connected|acces|acc?eso)"

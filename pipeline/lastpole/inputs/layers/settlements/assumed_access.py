@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.economics.options import MINI_GRID
+from lastpole.geometry import geo
 from lastpole.inputs.checks.cautions import people_of
 from lastpole.inputs.layers.settlements.access import is_at_a_mini_grid
 from lastpole.inputs.parsing.file_log import FileLog, counted
 from lastpole.inputs.tables import is_joinable
-from lastpole.options import MINI_GRID
 from lastpole.settings.countries import country_figures
 
 

@@ -7,12 +7,12 @@ import difflib
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
+from lastpole.common.spelling import region_key
+from lastpole.geometry import geo
 from lastpole.inputs.layers.regions import is_national, regions_of
 from lastpole.inputs.parsing.file_log import FileLog, counted, listed
 from lastpole.inputs.tables import is_joinable
-from lastpole.schema import Floats, Ints
-from lastpole.spelling import region_key
 
 _SURPRISING_FACTOR = 2.0
 

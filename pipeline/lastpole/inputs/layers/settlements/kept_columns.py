@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Floats
 from lastpole.inputs.parsing import values
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.tables import kept_name
-from lastpole.schema import Floats
 
 
 def read_kept_columns(rows: Rows) -> dict[str, Floats | pd.Series]:

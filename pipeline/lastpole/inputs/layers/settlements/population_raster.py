@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lastpole import geo
+from lastpole.common.schema import Floats, Ints
+from lastpole.geometry import geo
 from lastpole.inputs.layers.rasters import open_raster
 from lastpole.inputs.layers.settlements.table import SETTLEMENT_ROWS
 from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.raster_file import RasterFile
 from lastpole.inputs.vocabulary.words import Vocabulary
-from lastpole.schema import Floats, Ints
 
 _WINDOW_CELLS = 2_000_000
 _CELL_KM2 = {"people/km2": 1.0, "people/ha": 0.01}

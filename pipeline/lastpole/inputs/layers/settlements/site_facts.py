@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import DAYS_PER_YEAR, Floats
 from lastpole.inputs.layers import irradiance
 from lastpole.inputs.layers.settlements import access
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.schema import DAYS_PER_YEAR, Floats
 
 _ATLAS = "distance_to_(existing)?"
 

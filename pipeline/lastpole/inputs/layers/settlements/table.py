@@ -9,6 +9,8 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Floats, Table, real
+from lastpole.economics.options import GRID_EXTENSION
 from lastpole.inputs.checks import location_checks
 from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD, people_of
 from lastpole.inputs.layers import loads
@@ -22,8 +24,6 @@ from lastpole.inputs.parsing.rows import MOST_PEOPLE, Rows
 from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import SETTLEMENTS, kept_name
 from lastpole.inputs.vocabulary.loads import GRID, NO_SUPPLY, SUPPLY
-from lastpole.options import GRID_EXTENSION
-from lastpole.schema import Floats, Table, real
 
 # What is needed besides, to say who has supply once the other layers are read.
 SETTLEMENT_ROWS = Table(

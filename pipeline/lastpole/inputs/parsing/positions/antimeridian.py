@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from lastpole.geo import Geometries
+from lastpole.common.schema import Floats, Ints
+from lastpole.geometry.geo import Geometries
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.parsing.file_log import FileLog
-from lastpole.schema import Floats, Ints
 
 _NEAR_DEGREES = 5.0
 

@@ -7,12 +7,12 @@ import re
 import numpy as np
 import pyarrow as pa
 
+from lastpole.common.schema import Bools, Floats
 from lastpole.inputs.parsing import surveys, values
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.formats.table_reader import RawTable
 from lastpole.inputs.parsing.positions import crs
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.schema import Bools, Floats
 
 WKT = r"(?i)(point|string|polygon|collection)[ zm]*\("
 

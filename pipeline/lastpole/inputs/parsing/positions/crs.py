@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import geo
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.errors import InputError
+from lastpole.geometry import geo
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.positions import antimeridian
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.schema import Bools, Floats, Ints
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer

@@ -1,0 +1,1 @@
+"""Discounting, cash flows, and the one form in which each option states its cost."""

@@ -1,0 +1,1 @@
+"""Distances on the ground, packed shapes, and the map of coasts and borders."""

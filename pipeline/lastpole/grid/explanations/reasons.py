@@ -1,0 +1,141 @@
+"""Says in one plain sentence why each community gets its technology."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from lastpole.common.schema import Bools, Floats
+from lastpole.communities.tables import is_outlying
+from lastpole.grid.budgets import Budgets
+from lastpole.grid.choice import ALONE, EXISTING, EXTENDED, MINI, Choices, mini_grid_is_best
+from lastpole.grid.explanations import sentences
+from lastpole.grid.overrides import Overrides
+from lastpole.grid.planner import Obstacle
+from lastpole.settings.sections.grid import Grid
+
+Cases = list[tuple[Bools, str]]
+
+
+def write(
+    choices: Choices, budgets: Budgets, overrides: Overrides, break_even_km: Floats, grid: Grid
+) -> pd.arrays.ArrowStringArray:
+    """Writes the `reason` column."""
+    off_grid, connections = choices.off_grid, choices.connections
+    mini, alone = off_grid.mini_grid["lcoe"].to_numpy(), off_grid.stand_alone["lcoe"].to_numpy()
+    mini_is_best = mini_grid_is_best(off_grid)
+    filler = " with its backup" if grid.shortfall == "firmed" else " with its outages"
+
+    def either(holds: Bools, yes: str, no: str) -> pa.Array:
+        return pa.array([no, yes]).take(holds.astype(int))
+
+    fields = {
+        "grid": choices.grid["lcoe"].to_numpy(),
+        "backup": either(budgets.service["npc_usd"].to_numpy() > 0, filler, ""),
+        "best": np.fmin(mini, alone),
+        "second": np.maximum(mini, alone),
+        "own": choices.cost("lcoe"),
+        "other": choices.runner_up_lcoe(),
+        "Best": either(mini_is_best, "A mini-grid costs", "Home systems cost"),
+        "winner": either(mini_is_best, "a mini-grid", "home systems"),
+        "loser": either(mini_is_best, "home systems", "a mini-grid"),
+        "chosen": either(choices.chosen == MINI, "a mini-grid", "home systems"),
+        "why_no_mini_grid": pa.array(off_grid.remarks["mini_grid_limit"].astype(object), "str"),
+        "waiting": budgets.load.sites["customers"].to_numpy(),
+        "sharers": connections.sharers,
+        "own_km": connections.own_line_km,
+        "even_km": break_even_km,
+    }
+    cases = [
+        *_forced(choices, overrides, fields, grid),
+        *_supplied(choices, fields),
+        *_extended(choices, fields),
+        *_off_grid(choices, budgets, fields, grid),
+    ]
+    return sentences.write(cases, fields)
+
+
+def _forced(choices: Choices, overrides: Overrides, fields: sentences.Fields, grid: Grid) -> Cases:
+    extended, rivalled = choices.chosen == EXTENDED, np.isfinite(fields["other"])
+    forced = choices.forced_off_grid | (overrides.grid & extended)
+    the_grid = "The grid is forced{}; it costs ${{grid:2}}/kWh{{backup}}"
+    rule = the_grid.format(f" within {grid.force_within_km:g} km of today's")
+    against = ", against ${best:2} for {winner}."
+    off_grid = "The choice of {chosen} is forced, at ${own:2}/kWh"
+    return [
+        (forced & extended & rivalled, the_grid.format("") + against),
+        (forced & extended, the_grid.format("") + "."),
+        (overrides.near_grid & extended & (fields["grid"] > fields["best"]), rule + against),
+        (forced & rivalled, off_grid + " against ${other:2} for the best other option."),
+        (forced, off_grid + "."),
+    ]
+
+
+def _supplied(choices: Choices, fields: sentences.Fields) -> Cases:
+    supplied, priced = choices.chosen == EXISTING, np.isfinite(fields["grid"])
+    return [
+        (supplied & priced, "It has supply, and connecting the rest costs ${grid:2}/kWh{backup}."),
+        (supplied & (fields["waiting"] > 0), "It has supply; connecting the rest has no price."),
+        (supplied, "It has supply, and every household is connected."),
+        (choices.served, "It has {chosen} already, and every household is connected."),
+    ]
+
+
+def _extended(choices: Choices, fields: sentences.Fields) -> Cases:
+    connected = choices.chosen == EXTENDED
+    costs = "The grid costs ${grid:2}/kWh{backup} on a feeder "
+    against = ", against ${best:2} for {winner}."
+    return [
+        (connected & np.isnan(fields["best"]), "Only the grid can serve it, at ${grid:2}/kWh."),
+        (
+            connected & (fields["sharers"] > 1),
+            costs + "shared by {sharers:0} communities" + against,
+        ),
+        (connected, costs + "of its own" + against),
+    ]
+
+
+def _off_grid(choices: Choices, budgets: Budgets, fields: sentences.Fields, grid: Grid) -> Cases:
+    obstacle, priced = choices.connections.obstacle, np.isfinite(fields["grid"])
+    share = budgets.service["served_share"].to_numpy()
+    has_network = budgets.grid_networks["network_npc_usd"].notna().to_numpy()
+    cheaper = fields["grid"] < fields["best"]
+    but = "The grid would cost ${grid:2}/kWh against ${best:2} for {winner}, but "
+    own_line = "with {own_km:1} km of line (break-even {even_km:1} km)"
+    grid_clauses = [
+        (
+            obstacle == Obstacle.NO_GRID,
+            "no grid that it could join is known, so that option is unavailable",
+        ),
+        (obstacle == Obstacle.NO_ROUTE, "water or exclusion areas leave no route to the grid"),
+        (~priced & has_network & ~(share > 0), "the grid is off too much to serve it"),
+        (~priced, "no village network within the limits can take the grid"),
+        (fields["even_km"] == 0, "the grid{backup} costs more even with no line"),
+        (
+            fields["own_km"] < fields["even_km"],
+            "the grid costs ${grid:2} with {own_km:1} km of line, made dear by a cable, a tap or "
+            "the ground",
+        ),
+        (priced, "the grid costs ${grid:2} " + own_line),
+    ]
+    why_alone = fields["why_no_mini_grid"].is_valid().to_numpy(zero_copy_only=False)
+    openings = [
+        (np.isfinite(fields["second"]), "{Best} ${best:2}/kWh against ${second:2} for {loser}; "),
+        (why_alone, "{Best} ${best:2}/kWh, with no mini-grid ({why_no_mini_grid}); "),
+        (~why_alone, "{Best} ${best:2}/kWh; "),
+    ]
+    remote = is_outlying(budgets.communities) & (choices.chosen == ALONE)
+    no_homes = budgets.communities["households"].to_numpy() == 0
+    return [
+        (np.isnan(fields["best"]) & (fields["waiting"] == 0), "It has no household to connect."),
+        (np.isnan(fields["best"]), "No option can serve it within the limits set."),
+        (remote & no_homes, "It lies near no community; its own system costs ${best:2}/kWh."),
+        (remote, "These homes are too remote to be worth a wire; {winner} cost ${best:2}/kWh."),
+        (
+            cheaper & (obstacle == Obstacle.REACH),
+            but + f"the line would pass the reach limit of {grid.max_reach_km:g} km.",
+        ),
+        (cheaper, but + "the feeder's voltage drop, current limit or losses rule it out."),
+        *((a & b, f"{start}{end}.") for a, start in openings for b, end in grid_clauses),
+    ]

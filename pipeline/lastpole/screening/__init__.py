@@ -1,0 +1,1 @@
+"""What `screen` is asked to do, and one whole run of it."""
