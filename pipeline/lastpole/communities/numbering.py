@@ -144,7 +144,8 @@ def _finish(rows: pd.DataFrame, layers: Layers, settings: CommunitySettings) -> 
         "schools": np.rint(rows["schools"].fillna(0)),
         "clinics": np.rint(rows["clinics"].fillna(0)),
     }
-    table = COMMUNITIES.frame({**rows, **derived}, rows.index)
+    unset = dict.fromkeys(["parent_id", "pinned_lot", "pinned_year"])
+    table = COMMUNITIES.frame({**unset, **rows, **derived}, rows.index)
     for name in layers.kept_columns:
         table[name] = rows[name]
     return table

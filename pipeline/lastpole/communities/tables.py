@@ -31,6 +31,9 @@ COMMUNITIES = Table(
         "A `settlement` row, raster `cells`, a `cluster` of buildings, `outlying` homes that "
         "are too remote to be worth a wire, or a `facility` that lies near no community.",
     ),
+    parent_id=whole(
+        "Core", "For the scattered homes of a place, the `community_id` of its core.", optional=True
+    ),
     population=real("Population", "People, as given, before growth."),
     planned_population=real("Planned population", "In the target year; without one, as given."),
     households=whole(
@@ -44,6 +47,8 @@ COMMUNITIES = Table(
     supplied_by=text("Supplied by", "`grid`, `mini_grid` or `stand_alone`; NULL without supply."),
     grid_hours=real("Grid supply (hours/day)", "What the grid gives there today, or would."),
     forced_technology=text("Forced technology", "The planner's own choice, where there is one."),
+    pinned_lot=whole("Pinned lot", "The `lot_id` that the planner keeps it in.", optional=True),
+    pinned_year=whole("Pinned year", "The year that the planner fixed for it.", optional=True),
     mapped=flag("Homes mapped", "The position of each household is known."),
     urban=flag("Urban", "As given, or by population."),
     urban_share=real(
