@@ -19,7 +19,7 @@ from lastpole.inputs.vocabulary.file_names import ROLE_OF_NAME
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import Role
 
-ROLES: tuple[str, ...] = get_args(Role)
+ROLES: tuple[str, ...] = tuple(dict.fromkeys([*get_args(Role), "population"]))
 _ROLES_BY_NAME = {role.replace("_", ""): role for role in ROLES}
 _RASTER_ENDINGS = (".tif", ".tiff", ".asc", ".img", ".zip")
 SOURCES = "sources.json"
@@ -63,6 +63,8 @@ def find_layers(country: Country, folder: Path | None, files: Mapping[str, Path]
     # A misnamed file in the planner's folder must not turn their study into the starter's.
     if folder is None and found == LayerFiles() and starter.is_dir():
         _scan(starter, found, overridden=set())
+    if "population" in found.paths and not found.paths.keys() & PEOPLE_ROLES:
+        found.paths["settlements"] = found.paths.pop("population")
     if not found.problems and not found.paths.keys() & PEOPLE_ROLES:
         cause = " ".join(["there is no settlements or households file.", *found.notes])
         remedy = (
@@ -77,6 +79,8 @@ def find_layers(country: Country, folder: Path | None, files: Mapping[str, Path]
 def role_of(path: Path) -> str | None:
     """Tells a file's layer from its name; None for sidecars and all other files."""
     role = _ROLES_BY_NAME.get(_stem(path).replace("_", ""))
+    if role == "population" and not path.name.lower().endswith(_RASTER_ENDINGS):
+        return None
     return role if _may_hold_data(path) else None
 
 

@@ -28,7 +28,7 @@ from lastpole.inputs.layers.rasters import fit_to_sites, open_raster
 from lastpole.inputs.layers.regions import regional_hours
 from lastpole.inputs.layers.roads import read_roads
 from lastpole.inputs.layers.settlements import assumed_access, calibration
-from lastpole.inputs.layers.settlements.population_raster import read_cells
+from lastpole.inputs.layers.settlements.population_raster import open_pattern, read_cells
 from lastpole.inputs.layers.settlements.table import read_settlements
 from lastpole.inputs.layers.totals import read_totals
 from lastpole.inputs.layers.weather import read_weather
@@ -43,7 +43,15 @@ from lastpole.inputs.parsing.formats import RASTER_DRIVERS, TABLE_SUFFIXES, refu
 from lastpole.inputs.parsing.formats.archive import suffixes_within
 from lastpole.inputs.parsing.raster_file import RasterFile
 from lastpole.inputs.parsing.sheets import joined
-from lastpole.inputs.tables import BOUNDARIES, REJECTED, SETTLEMENTS, InputFile, Layers, kept_name
+from lastpole.inputs.tables import (
+    BOUNDARIES,
+    REJECTED,
+    SETTLEMENTS,
+    InputFile,
+    Layers,
+    Population,
+    kept_name,
+)
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import InputSettings
 
@@ -134,6 +142,7 @@ class LayerReader:
         return Layers(
             **{role: data.get(role) for role in as_read},
             **read_later,
+            population=data.get("population"),
             settlements=None if places is None else _as_settlements(places, kept),
             kept_columns=kept,
             grid=self.grid,
@@ -190,6 +199,7 @@ def read_files(country: Country, files: LayerFiles, settings: InputSettings) -> 
     lon = float(np.median(people[0].lon)) if people else None
     for role, raster in rasters.items():
         reader.data[role] = reader.attempt(role, fit_to_sites, raster, sites)
+    reader.data["population"] = reader.attempt("population", _open_population, reader)
     reader.data["weather"] = reader.attempt("weather", read_weather, lon)
     reader.data["load_profile"] = reader.attempt("load_profile", read_load_profile, lon)
     reader.data["totals"] = reader.attempt("totals", _read_totals)
@@ -267,6 +277,15 @@ def _sites(reader: LayerReader) -> location_checks.Spots | None:
     return location_checks.Spots(
         np.concatenate([s.lon for s in people]), np.concatenate([s.lat for s in people])
     )
+
+
+def _open_population(log: FileLog, reader: LayerReader) -> Population | None:
+    places = reader.data.get("settlements")
+    if places is None or places["is_cell"].all():
+        log.note("It is not used: it only shows how homes lie in a table of settlements.")
+        return None
+    raster = replace(open_raster(log), sha256=checksums(log.path)[1])
+    return open_pattern(log, raster, reader.spots["settlements"])
 
 
 def _read_totals(log: FileLog) -> pd.DataFrame:

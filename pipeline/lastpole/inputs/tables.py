@@ -51,6 +51,7 @@ SETTLEMENTS = Table(
     ),
     demand_kwh_year=real("Given demand (kWh/year)", "Of the whole site, in the first year."),
     area_km2=real("Area (km2)", "Of the settlement or cell; NaN if unknown."),
+    core_share=real("Share in the core", "Of its households, 0 to 1; NaN if unknown."),
     urban=real("Urban", "1, 0, or NaN if unknown."),
     tier=real("Tier", "Multi-Tier Framework tier, 1 to 5; NaN if unknown."),
     schools=real("Schools", "NaN if unknown."),
@@ -176,6 +177,32 @@ class Raster(Protocol):
 
 
 @dataclass(frozen=True)
+class Cells:
+    """The inhabited cells of a population raster: the centre of each one's people, and its size."""
+
+    lon: Floats
+    lat: Floats
+    people: Floats
+    area_km2: Floats
+
+
+class Population(Protocol):
+    """A fine raster of people, read by window when asked. It can be pickled."""
+
+    @property
+    def cell_m(self) -> float:
+        """The width of its own cells."""
+        ...
+
+    def cells(self, bounds: Bounds | None = None, cell_m: float = 0.0) -> Cells:
+        """Reads all cells that touch `bounds`, summed into blocks about `cell_m` wide.
+
+        A block is the same in every window that touches it. No cells lie outside the raster.
+        """
+        ...
+
+
+@dataclass(frozen=True)
 class Batch:
     """Some BUILDINGS, and the REJECTED rows met among them."""
 
@@ -210,10 +237,12 @@ class Layers:
     `elevation` is in m; `biomass` is dry feedstock in t/km2/year. `load_profile` has 24 or 8,760
     hours of local time, in any unit. `modelled` says what is not real in the starter set.
     `kept_columns` gives the heading of each column that `settlements` has beyond SETTLEMENTS.
+    `population` is given only beside a table of settlements, to show how their homes lie.
     """
 
     settlements: pd.DataFrame | None = None
     households: Buildings | None = None
+    population: Population | None = None
     grid: pd.DataFrame | None = None
     mini_grids: pd.DataFrame | None = None
     grid_hours: pd.DataFrame | None = None

@@ -23,7 +23,11 @@ from lastpole.inputs.parsing.raster_file import RasterFile, open_dataset
 if TYPE_CHECKING:
     from rasterio import DatasetReader
 
-_NAMES = {"irradiance": r"^ghi$", "settlements": r"pop|ppp", "wind": r"wind.?speed"}
+_NAMES = {
+    "irradiance": r"^ghi$",
+    "wind": r"wind.?speed",
+    **dict.fromkeys(("settlements", "population"), r"pop|ppp"),
+}
 _NO_VALUE = {name: np.iinfo(name).max for name in ("uint16", "int16", "uint32", "int32")}
 # Values outside these ranges are nodata that the file does not declare.
 _POSSIBLE = {

@@ -17,7 +17,7 @@ from lastpole.errors import InputError, Problem
 from lastpole.geometry import geo
 from lastpole.inputs.checks.location_checks import Spots, span
 from lastpole.inputs.parsing.positions.crs import transformer
-from lastpole.inputs.tables import Sample
+from lastpole.inputs.tables import Bounds, Sample
 
 if TYPE_CHECKING:
     from rasterio import Affine, DatasetReader
@@ -84,6 +84,19 @@ class RasterFile:
     def meets(self, lon: Floats, lat: Floats) -> bool:
         """Tells whether any of the points lies on the raster's rectangle."""
         return bool(self._within(*self._cells(lon, lat), 0).any())
+
+    def window_of(self, bounds: Bounds | None, side: int) -> tuple[tuple[int, int], ...]:
+        """Finds the ranges of rows and of columns that cover `bounds` in whole blocks of cells."""
+        if bounds is None:
+            return (0, self.height), (0, self.width)
+        west, south, east, north = bounds
+        lon = np.linspace(west, east if east >= west else east + 360, 9)
+        lon, lat = np.meshgrid(np.where(lon > 180, lon - 360, lon), np.linspace(south, north, 9))
+        cells = zip(self._cells(lon.ravel(), lat.ravel()), (self.height, self.width), strict=True)
+        return tuple(
+            (max(int(at.min()) // side * side, 0), min((int(at.max()) // side + 1) * side, size))
+            for at, size in cells
+        )
 
     def elsewhere(self, cover: float, lon: Floats, lat: Floats) -> Problem:
         """Describes the problem of a raster that does not cover the study."""

@@ -38,6 +38,7 @@ SPEC = LayerSpec(
         "area_km2": "grid_cell_area hull_area area_sq_km sq_km km2 (superficie|surface)(en|em)?km2",
         "area_ha": "hectares (superficie|surface)(en|em)?ha",
         "area_m2": "area_sq_m",
+        "core_share": "share_(in)?_core",
         "urban": "is_urban urban_rural rural_urban",
         "type": "(settlement|sett)_type",
         "tier": "(mtf|demand)_tier",

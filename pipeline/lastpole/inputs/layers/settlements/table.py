@@ -67,6 +67,7 @@ def _convert(rows: Rows) -> pd.DataFrame:
         "population": population,
         "households": households,
         "area_km2": area_km2,
+        "core_share": rows.share("core_share"),
         "forced_technology": _forced_technology(rows),
         "demand_kwh_year": loads.kwh_year(rows, "demand_"),
         "grid_hours": access.grid_hours(rows),
