@@ -5,18 +5,27 @@ from __future__ import annotations
 import gc
 import io
 import sys
+from importlib import import_module, util
 
 import typer
 
 from lastpole import __version__
-from lastpole.cli import check, compare, explain, init, layers, screen, sweep, view
 from lastpole.errors import LastpoleError
 
 BAD_INPUT = 2
 
+# Each is the function `command` of the module with its name. `--help` lists them in this order.
+_NAMES = ("app", "screen", "view", "check", "init", "layers", "explain", "sweep", "compare", "pin")
+_COMMANDS = {
+    name: import_module(f"{__name__}.{name}").command
+    for name in _NAMES
+    if util.find_spec(f"{__name__}.{name}")
+}
+
+# Made after those imports, as importing the module `app` would take this name.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _module in (screen, view, check, init, layers, explain, sweep, compare):
-    app.command(_module.__name__.rpartition(".")[2])(_module.command)
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_command)
 
 
 def _show_version(asked: bool) -> None:

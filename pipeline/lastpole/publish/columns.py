@@ -145,11 +145,12 @@ OVERVIEW = Table(
 
 RUN = Table(
     key=text("Key", "A fact's name, or a setting's dotted key."),
-    value=text("Value", "Text; for a setting, JSON."),
+    value=text("Value", "Text; for a setting or a notice, JSON."),
     kind=text(
         "Kind",
-        "`study`, `warning`, `input`, `column` or `setting`. A warning that can change the "
-        "plan has a key that starts with `caution.`, and these come first.",
+        "`study`, `warning`, `notice`, `input`, `column` or `setting`. A warning that can change "
+        "the plan has a key that starts with `caution.`, and these come first. The notice with "
+        "the same number holds its code, figures and remedy.",
     ),
 )
 

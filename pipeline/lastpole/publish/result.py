@@ -18,6 +18,7 @@ import pandas as pd
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Table, real, text
 from lastpole.errors import InputError, Problem
 from lastpole.geometry import geo, wkb
@@ -170,6 +171,12 @@ class Result(Mapping[str, pd.DataFrame]):
         """What is not real in the inputs, if they are the starter set."""
         return self.facts["modelled"]
 
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:
+        """The `notes` as data, in the same order: each has a code, its figures and its remedy."""
+        sentences, data = self._recorded(run_record.WARNING), self._recorded(run_record.NOTICE)
+        return run_record.stored_notices(sentences, data)
+
     @property
     def notes(self) -> tuple[str, ...]:
         """All that the run told the planner, with the `cautions` first."""
@@ -177,7 +184,7 @@ class Result(Mapping[str, pd.DataFrame]):
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """The notes that can change the plan, those on which most people depend first."""
+        """The notes that can change the plan, those on which most connections depend first."""
         notes = self._recorded(run_record.WARNING).items()
         return tuple(str(note) for key, note in notes if key.startswith(run_record.CAUTION))
 

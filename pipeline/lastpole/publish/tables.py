@@ -44,7 +44,7 @@ from lastpole.publish.columns import (
     pick,
 )
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 POINT, LINE, POLYGON = "Point", "LineString", "MultiPolygon"
 

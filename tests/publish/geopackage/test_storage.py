@@ -9,8 +9,8 @@ import pandas as pd
 import pyogrio
 import pytest
 
-from lastpole import publish
-from lastpole.common.notes import Caution
+from lastpole import messages, publish
+from lastpole.common.notices import Notice
 from lastpole.communities.tables import LOADS
 from lastpole.errors import InputError
 from lastpole.inputs.tables import REJECTED, Layers
@@ -134,7 +134,7 @@ def test_an_empty_result_reads_back_with_its_types(path, bare_path):
 
 def test_the_run_is_recorded_without_local_paths(path):
     result = publish.read_result(path)
-    assert (result.facts["format_version"], result.country.code) == ("2", "NG")
+    assert (result.facts["format_version"], result.country.code) == ("3", "NG")
     assert result.notes == ("Three rows were left out.", "<b>Ọ̀yọ́</b> has no sun.")
     assert result.modelled == "Village sizes are modelled."
     assert result.inputs.to_numpy().tolist() == [
@@ -234,11 +234,27 @@ def test_columns_passed_through_reach_every_layer_of_sites(tmp_path):
     assert list(result.layer("communities").columns)[-2:] == list(kept)
 
 
-def test_cautions_are_kept_apart_and_come_first(tmp_path):
-    notes = ("Plain.", Caution("Few depend on this.", 10), Caution("Many depend on this.", 9000))
-    result = publish.read_result(publish.write(sample.result(notes=notes), tmp_path))
-    assert result.cautions == ("Many depend on this.", "Few depend on this.")
+def test_notices_are_stored_as_data_and_as_sentences(tmp_path):
+    figures = {"text": "Ọ̀yọ́ has no sun.", "rows": [1, 2.5]}
+    warning = Notice("stored.warning", figures, 90.0, column="ghi", file="irradiance")
+    notes = messages.ranked([Notice("stored.note", {"text": "Plain."}), warning], 100)
+    path = publish.write(
+        publish.assemble(dataclasses.replace(sample.findings(), notes=notes)), tmp_path
+    )
+    result = publish.read_result(path)
+    assert result.notices == notes and notes[0].figures == figures and notes[0].is_warning
+    assert result.cautions == ("Ọ̀yọ́ has no sun.",)
     assert result.notes == (*result.cautions, "Plain.")
+
+    # An older result has no data, and another release's may have a code that this one lacks.
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("DELETE FROM run WHERE key = 'notice.2'")
+        database.execute("UPDATE run SET value = replace(value, 'stored.', 'gone.')")
+    kept = publish.read_result(path).notices
+    assert [(messages.says(one), one.is_warning) for one in kept] == [
+        ("Ọ̀yọ́ has no sun.", True),
+        ("Plain.", False),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -275,14 +291,14 @@ def test_a_file_that_is_no_result_is_refused(path, tmp_path):
     pyogrio.write_dataframe(sample.result().poles, tmp_path / "other.gpkg")
     (tmp_path / "newer.gpkg").write_bytes(path.read_bytes())
     with closing(sqlite3.connect(tmp_path / "newer.gpkg")) as database, database:
-        database.execute("UPDATE run SET value = '3' WHERE key = 'format_version'")
+        database.execute("UPDATE run SET value = '99' WHERE key = 'format_version'")
     causes = {
         "absent.gpkg": "no such file",
         ".": "this is a folder",
         "text.gpkg": "not a lastpole result",
         "cut.gpkg": "not a lastpole result",
         "other.gpkg": "not a lastpole result",
-        "newer.gpkg": "its format is 3",
+        "newer.gpkg": "its format is 99",
     }
     for name, cause in causes.items():
         with pytest.raises(InputError, match=cause):

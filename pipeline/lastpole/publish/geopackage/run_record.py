@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import PurePath
 
@@ -20,7 +21,7 @@ from lastpole.publish.tables import FORMAT_VERSION
 from lastpole.settings.load import flatten
 
 STUDY, WARNING, INPUT, SETTING = "study", "warning", "input", "setting"
-CAUTION, COLUMN = "caution", "column"
+CAUTION, COLUMN, NOTICE = "caution", "column", "notice"
 INPUT_FACTS = ("name", "sha256", "rows", "credit")
 
 
@@ -60,10 +61,32 @@ def passed_through(findings: Findings) -> dict[str, str]:
     }
 
 
+def stored_notices(
+    sentences: Mapping[str, str | None], data: Mapping[str, str | None]
+) -> tuple[Notice, ...]:
+    """Rebuilds the notices from the rows of kind WARNING and NOTICE.
+
+    One that has no data, or that this release cannot put into words, keeps its stored sentence.
+    """
+    notices = []
+    for key, sentence in sentences.items():
+        level, _, number = key.partition(".")
+        try:
+            one = Notice(**json.loads(data[f"{NOTICE}.{number}"] or ""))
+            messages.for_analyst(one)
+        except (LookupError, TypeError, ValueError):
+            code = "stored.warning" if level == CAUTION else "stored.note"
+            one = Notice(code, {"text": sentence or ""}, is_warning=level == CAUTION)
+        notices.append(one)
+    return tuple(notices)
+
+
 def _warning_rows(notes: tuple[Notice, ...]) -> Iterator[tuple[str, str, str]]:
     for number, note in enumerate(notes, 1):
         key = f"{CAUTION if note.is_warning else WARNING}.{number}"
         yield key, messages.for_analyst(note), WARNING
+    for number, note in enumerate(notes, 1):
+        yield f"{NOTICE}.{number}", json.dumps(asdict(note), ensure_ascii=False), NOTICE
 
 
 def _input_rows(files: tuple[InputFile, ...]) -> Iterator[tuple[str, str | None, str]]:
