@@ -12,13 +12,16 @@ code = $(shell echo "$(country)" | tr a-z A-Z)
 buildings = $(if $(filter-out no false 0,$(call typed,BUILDINGS)),--buildings)
 
 .DEFAULT_GOAL := help
-.PHONY: help screen view layers check test lint bench docs pin
+.PHONY: help screen app view layers check test lint bench docs pin
 
 help: ## List these targets
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-7s %s\n", $$1, $$2 }'
 
 screen: ## Screen a country: COUNTRY=NG [LAYERS=dir] [REGION=Kano] [CONFIG=file] [OUT=dir]
 	$(RUN) screen $(STUDY) $(call flag,REGION,--region) $(call flag,OUT,--out)
+
+app: ## Do a whole study in a browser: [FOLDER=dir]
+	$(RUN) app $(if $(call typed,FOLDER),"$(FOLDER)")
 
 view: ## Explore the result in a browser: COUNTRY=NG [OUT=dir]
 	$(RUN) view "$(or $(call typed,OUT),outputs/$(code))/$(code).gpkg"

@@ -24,7 +24,7 @@ from lastpole.runtime.workspace import Workspace, open_workspace
 from lastpole.screening.job import Job
 from lastpole.settings.load import with_changes
 from lastpole.settings.provenance import SENSITIVITIES
-from lastpole.settings.reference import Entry, describe
+from lastpole.settings.schema import Setting, describe
 from lastpole.sweep.sampling import with_local_values
 
 KANO_BOX = (8.55, 11.45, 8.9, 11.8)  # west, south, east, north
@@ -58,7 +58,7 @@ class Study:
         self._base = self._run({})
         columns = ["technology", "npc_usd", "new_connections"]
         self.communities = self._base.table("communities", columns).dropna()
-        self.families: dict[str, list[Entry]] = defaultdict(list)
+        self.families: dict[str, list[Setting]] = defaultdict(list)
         for entry in describe(self._job.settings, code):
             if not _SKIPPED.match(entry.key) and self._step([entry]):
                 self.families[entry.family].append(entry)
@@ -79,7 +79,7 @@ class Study:
         sign = -1 if steps[families[0]] < 0 else 1
         return sign * (moved["npc_usd"].sum() - base["npc_usd"].sum()), sign * changed
 
-    def _step(self, entries: list[Entry]) -> float:
+    def _step(self, entries: list[Setting]) -> float:
         """Returns STEP, or -STEP where no rise is possible, or 0 where neither changes anything."""
         for step in (STEP, -STEP):
             changes = {entry.key: _scaled(entry.value, 1 + step) for entry in entries}
@@ -139,7 +139,7 @@ def measure(one: Study, weighty: set[str]) -> dict[str, tuple[float, pd.Series]]
     return found
 
 
-def effects() -> tuple[pd.DataFrame, dict[str, Entry]]:
+def effects() -> tuple[pd.DataFrame, dict[str, Setting]]:
     """Measures both studies. Returns the effects, greatest first, and an entry of each family."""
     plans, changes, costs, entries, weighty = {}, [], [], {}, set()
     for name, arguments in STUDIES.items():
@@ -163,7 +163,7 @@ def effects() -> tuple[pd.DataFrame, dict[str, Entry]]:
 if __name__ == "__main__":
     table, entries = effects()
     first = table.head(LISTED)[list(STUDIES)].map("{:+.1%}".format)
-    sourced = [entries[family].citation.sourced for family in first.index]
+    sourced = [not entries[family].citation.assumed for family in first.index]
     print(first.assign(sourced=sourced).to_string())
     verdict = "met" if sum(sourced) >= 20 else "MISSED"
     print(f"{sum(sourced)} of {LISTED} have a source; target 20: {verdict}")

@@ -8,11 +8,15 @@ from os import PathLike
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing that is wrong: where, why, and what to do about it."""
+    """One thing that is wrong: where, why, and what to do about it.
+
+    `setting` is the key of the setting at fault, if one is.
+    """
 
     source: str | PathLike[str]
     cause: str
     remedy: str
+    setting: str | None = None
 
     def __str__(self) -> str:
         return f"{self.source}: {self.cause.rstrip('.')}. {self.remedy.rstrip('.')}."

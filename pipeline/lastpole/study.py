@@ -20,7 +20,7 @@ from lastpole.publish.findings import Findings
 from lastpole.runtime.workspace import Workspace
 from lastpole.settings.countries import Country
 from lastpole.settings.model import Settings
-from lastpole.settings.provenance import country_note
+from lastpole.settings.provenance import country_notice
 from lastpole.settings.sections.communities import CommunitySettings
 from lastpole.settings.sections.demand import DemandSettings
 from lastpole.settings.sections.distribution import DistributionSettings
@@ -122,6 +122,6 @@ def run(
         drawings=drawings,
         rejected=stack([layers.rejected, *places.rejected]),
         notes=messages.ranked(
-            [*notes, country_note(country, settings)], places.table["new_connections"].sum()
+            [*notes, country_notice(country, settings)], places.table["new_connections"].sum()
         ),
     )

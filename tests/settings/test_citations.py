@@ -1,5 +1,6 @@
 """The sources and ranges of the shipped values, and what a run says of them."""
 
+import re
 import shutil
 
 import pytest
@@ -9,8 +10,8 @@ from lastpole.settings import files, provenance
 from lastpole.settings.citations import Range, citations
 from lastpole.settings.countries import TABLE, country_figures, find_country
 from lastpole.settings.load import load_settings
-from lastpole.settings.provenance import country_note
-from lastpole.settings.reference import describe
+from lastpole.settings.provenance import country_notice
+from lastpole.settings.schema import describe
 
 
 @pytest.mark.parametrize("code", [None, "NG", "TZ"])
@@ -18,14 +19,15 @@ def test_every_default_names_its_source_year_and_basis_or_is_an_assumption(code)
     entries = describe(load_settings(code), code)
     figures = [e for e in entries if e.value is not None and not e.key.startswith("fetch.")]
     assert [e.key for e in figures if not e.citation] == []
-    faulty = [e for e in figures if not (e.citation.assumed or e.citation.sourced)]
+    year_then_basis = re.compile(r"\w.*\b(19|20)\d\d\b.*\b(data|original|second-hand|tool)\b")
+    sourced = [e for e in figures if not e.citation.assumed]
+    faulty = [e for e in sourced if not year_then_basis.search(e.citation.source)]
     assert {e.key: e.citation.source for e in faulty} == {}
 
 
 @pytest.mark.parametrize("code", [None, "NG"])
 def test_every_range_is_read_and_holds_its_default(code):
     entries = [entry for entry in describe(load_settings(code), code) if entry.citation]
-    assert [e.key for e in entries if "; range" in e.citation.source] == []
     ranged = [(e.key, e.value, e.citation.range) for e in entries if e.citation.range]
     assert len(ranged) > 30
     for key, value, ends in ranged:
@@ -41,19 +43,19 @@ def config_folder(tmp_path, monkeypatch):
 def test_each_form_of_range_is_read(config_folder):
     (config_folder / "MW.toml").write_text(
         "[grid]\n"
-        "mv_cost_per_km = 9000  # A utility, 2020, data; range 7,000 to 12000.5\n"
+        'mv_cost_per_km = { value = 9000, source = "A utility, 2020", range = [7000, 12000.5] }\n'
         "[demand]\n"
-        "tier_kwh_year = [1, 2, 3, 4, 5]  # assumption; range x0.5 to x2\n"
+        "tier_kwh_year = { value = [1, 2, 3, 4, 5], factors = [0.5, 2] }\n"
         "[home_systems.kits]\n"
-        "tier_1 = { life_years = 3, ac_share = 0.1 }  # A shop, 2020; range life_years 2 to 4\n"
+        "tier_1 = { life_years = { value = 3, range = [2, 4] }, ac_share = 0.1 }\n"
     )
     cited = citations(load_settings("MW"), "MW")
     line, tiers = cited["grid.mv_cost_per_km"], cited["demand.tier_kwh_year"]
-    assert (line.source, line.range) == ("A utility, 2020, data", Range(7000, 12000.5))
-    assert line.sourced and line.national and tiers.assumed and not tiers.sourced
+    assert (line.source, line.range) == ("A utility, 2020", Range(7000, 12000.5))
+    assert line.national and tiers.assumed and not line.assumed
     assert tiers.range == Range(0.5, 2, relative=True)
     life, ac = (cited[f"home_systems.kits.tier_1.{name}"] for name in ("life_years", "ac_share"))
-    assert (life.range, ac.range, life.sourced) == (Range(2, 4), None, False)
+    assert (life.range, ac.range) == (Range(2, 4), None)
 
 
 def test_a_changed_value_has_no_citation():
@@ -86,18 +88,17 @@ def test_the_first_release_keeps_a_planners_own_country_file(config_folder):
     assert (settings.pv.cost_per_kwp, settings.battery.cost_per_kwh) == (777, 314)
 
 
-def note(code, **overrides):
-    return country_note(find_country(code), load_settings(code, overrides=overrides))
+def whose(code, **overrides):
+    return country_notice(find_country(code), load_settings(code, overrides=overrides)).figures
 
 
 def test_a_run_says_which_values_are_the_countrys():
-    own, general = note("SO").split(". General values")
-    assert "grid losses" in own and "household size" in general and "price of diesel" in general
-    own, general = note("NG").split(". General values")
-    assert "price of diesel" in own and "the rest of NG.toml" in own and "MV line" in general
-    assert note("NP").startswith("Values for Nepal itself: none.")
-    own, rest = note("KE", **{"grid.loss_fraction": 0.1}).split(" From your config: ")
-    assert "losses" not in own and rest.startswith("grid losses. General")
+    assert {"Rural household size", "Price of diesel"} <= set(whose("SO")["general"])
+    assert "Price of diesel" in whose("NG")["national"]
+    assert "Price of MV line" in whose("NG")["general"]
+    assert whose("NP")["national"] == []
+    own = whose("NG", **{"diesel.price_per_litre": 2})
+    assert "Price of diesel" not in own["national"] + own["general"]
 
 
 def test_assumptions_are_ranked_by_their_effect_on_this_plans_technologies(tmp_path, monkeypatch):
@@ -130,4 +131,4 @@ def test_most_of_the_defaults_that_move_a_plan_most_have_a_source():
     measured = list(files.read_toml(provenance.SENSITIVITIES)["effects"])
     cited = {entry.family: entry.citation for entry in describe(load_settings())}
     assert len(measured) > 25 and set(measured) <= set(cited)
-    assert sum(cited[family].sourced for family in measured[:25]) >= 20
+    assert sum(not cited[family].assumed for family in measured[:25]) >= 20

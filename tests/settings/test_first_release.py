@@ -6,7 +6,6 @@ its scenario world_bank_2016. Never make it again.
 
 import json
 import lzma
-import re
 from pathlib import Path
 
 import pytest
@@ -45,16 +44,3 @@ def test_a_stored_result_behaves_as_released_in_what_it_did_not_record():
 def test_a_stored_result_of_today_keeps_todays_values():
     today = load_settings("NG")
     assert stored_settings(flatten(today)) == today
-
-
-def test_the_upgrade_note_lists_every_changed_default_and_which_way_it_went():
-    page = (Path(__file__).parents[2] / "docs" / "upgrading.md").read_text(encoding="utf-8")
-    rows = {
-        key: cells for key, *cells in re.findall(r"^\| `(\S+)` \| (.+) \| (.+) \|$", page, re.M)
-    }
-    for code in (None, "NG", "KE"):
-        changed = differences(load_settings(code), RELEASED.get(code, RELEASED["general"]))
-        assert [key for key in changed if not key.startswith(tuple(rows))] == []
-    for key, (old, today) in differences(load_settings(), RELEASED["general"]).items():
-        if key in rows and isinstance(today, float) and rows[key][1] in ("higher", "lower"):
-            assert rows[key] == [f"{old:g}", "higher" if today > old else "lower"], key

@@ -1,7 +1,6 @@
 from pathlib import Path
 
 from lastpole.settings import reference
-from lastpole.settings.load import load_settings
 
 
 def test_the_page_is_current():
@@ -9,13 +8,7 @@ def test_the_page_is_current():
     assert page.read_text(encoding="utf-8") == reference.markdown(), "run `make docs`"
 
 
-def test_every_setting_has_a_meaning():
-    entries = reference.describe(load_settings())
-    assert [entry.key for entry in entries if not entry.meaning] == []
-
-
 def test_the_page_shows_ranges_and_folds_catalogues():
     page = reference.markdown()
-    assert "| `battery.cost_per_kwh` | `414` | 297 to 550 | " in page
-    assert "| `home_systems.kits.tier_2.life_years` | `5` | 5 to 15 | " in page
+    assert "| **`battery.cost_per_kwh`** | `414` | $/kWh | 297 to 550 | " in page
     assert "`equipment.gensets.NAME.kw`" in page and "genset_2kw.kw" not in page

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import json
-import re
 import textwrap
-import tomllib
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lastpole.cli import options
-from lastpole.common import shipped
 from lastpole.errors import OutputError, Problem
 
 if TYPE_CHECKING:
-    from lastpole.settings.base import Value
     from lastpole.settings.countries import Country
-    from lastpole.settings.reference import Entry
+    from lastpole.settings.schema import Setting
 
 _WIDTH = 100
 _FILE_EXAMPLE = """
@@ -37,83 +31,55 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Where to write. Default: config/COUNTRY.toml."),
     ] = None,
+    every: Annotated[
+        bool, typer.Option("--all", help="Write the advanced settings and the catalogues too.")
+    ] = False,
 ) -> None:
-    """Write a commented config for a country, with every setting and its present value."""
+    """Write a commented config for a country, with the basic settings and their present values."""
     from lastpole.settings.countries import find_country
     from lastpole.settings.load import load_settings
-    from lastpole.settings.reference import describe
+    from lastpole.settings.schema import describe
 
     place = find_country(country)
     path = out or Path("config")
     if out is None or out.is_dir():
         path /= f"{place.code}.toml"
-    entries = [
-        entry
-        for entry in describe(load_settings(place.code), place.code)
-        if not _in_catalogue(entry.key)
-    ]
-    _write_new(path, "\n".join(_lines(place, entries)) + "\n" + _FILE_EXAMPLE)
+    schema = describe(load_settings(place.code), place.code)
+    text = "\n".join(_lines(place, [one for one in schema if every or one.basic], every)) + "\n"
+    _write_new(path, text + (_FILE_EXAMPLE if every else ""))
     print(f"Wrote {path}. Edit it, put your files in layers/{place.code}/, then run:")
     for name in ("check", "screen"):
         print(f"  lastpole {name} {place.code} --config {path}")
 
 
-def _in_catalogue(key: str) -> bool:
-    """Tells whether a setting belongs to a catalogue, whose entries are too many to repeat."""
-    for node in _catalogues():
-        for name in key.split(".")[:-1]:
-            node = node.get(name, {})
-        if node and key.count(".") > 1:
-            return True
-    return False
+def _lines(country: Country, settings: list[Setting], every: bool) -> Iterator[str]:
+    import tomlkit
 
-
-@cache
-def _catalogues() -> list[dict[str, Any]]:
-    files = shipped.CONFIG.glob("catalogues/*.toml")
-    return [tomllib.loads(file.read_text(encoding="utf-8")) for file in files]
-
-
-def _lines(country: Country, entries: list[Entry]) -> Iterator[str]:
-    from lastpole.settings.provenance import LOCAL
-
+    rest = "" if every else f" `lastpole init {country.code} --all` writes the other settings too."
     yield from _comment(
         f"Settings for {country.name}. Each stands here with its present value. To change one, "
-        "remove the # before it. Money is in US dollars, and shares run from 0 to 1. These differ "
-        f"most between countries, so look at them first: {', '.join(LOCAL)}. "
-        "The catalogues of equipment are not repeated here: see docs/settings.md."
+        f"remove the # before it. Money is in US dollars, and shares run from 0 to 1.{rest}"
     )
-    tables: dict[str, list[Entry]] = {}
-    for entry in entries:
-        tables.setdefault(entry.key.rpartition(".")[0], []).append(entry)
-    for table in sorted(tables, key=lambda name: (bool(name), name.startswith("inputs"))):
-        yield f"\n[{'.'.join(map(_toml_key, table.split('.')))}]" if table else ""
-        for entry in tables[table]:
-            name = _toml_key(entry.key.rpartition(".")[2])
-            if entry.value is None:
-                yield from _comment(f"{name} is not set. {entry.meaning}")
-                continue
-            source = f" Source: {entry.citation}" if entry.citation else ""
-            yield from _comment(entry.meaning + source)
-            yield f"# {name} = {_toml_value(entry.value)}"
+    tables: dict[str, list[Setting]] = {}
+    for setting in settings:
+        tables.setdefault(setting.key.rpartition(".")[0], []).append(setting)
+    for table in sorted(tables, key=lambda name: name.startswith("inputs")):
+        yield f"\n[{tomlkit.key(table.split('.')).as_string()}]"
+        for setting in tables[table]:
+            name = tomlkit.key(setting.key.rpartition(".")[2]).as_string()
+            unit = f" ({setting.unit})" if setting.unit else ""
+            source = f" Source: {setting.citation}" if setting.citation else ""
+            yield from _comment(f"{setting.label}{unit}. {setting.meaning}{source}")
+            if setting.value is None:
+                yield f"## It is not set. To set it, add a line: {name} = ..."
+            else:
+                inline = tomlkit.array()  # in which a table stays on one line
+                inline.append(setting.value)
+                yield f"# {name} = {inline.as_string()[1:-1]}"
 
 
 def _comment(text: str) -> list[str]:
     return textwrap.wrap(text, _WIDTH, initial_indent="## ", subsequent_indent="## ")
-
-
-def _toml_key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else json.dumps(name)
-
-
-def _toml_value(value: Value) -> str:
-    """Writes a setting's value as TOML."""
-    if isinstance(value, dict):
-        pairs = (f"{_toml_key(k)} = {_toml_value(v)}" for k, v in value.items() if v is not None)
-        return f"{{ {', '.join(pairs)} }}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml_value, value))}]"
-    return json.dumps(value, ensure_ascii=False)
 
 
 def _write_new(path: Path, text: str) -> None:

@@ -1,11 +1,12 @@
 """Defines what every section of the settings shares.
 
-A model gives each setting's type, range and meaning. Its value stands in `config/` alone.
+A model gives each setting's type, limits, label, unit, level and meaning. Its value stands in
+`config/` alone, with its source and range. `schema.py` puts the two together.
 """
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue
 
@@ -17,6 +18,15 @@ Efficiency = Annotated[float, Field(gt=0, le=1)]
 Count = Annotated[int, Field(ge=1)]
 
 Value = JsonValue  # of one setting: a number, text, true or false, a list, a table, or None
+
+
+def about(label: str, unit: str = "", *, basic: bool = False, default: object = ...) -> Any:
+    """Declares how a setting is shown.
+
+    A `basic` one moves the plan or its money much, and an authority knows it. Its label must be
+    clear with no section's name before it. Only a setting that may stay unset has a `default`.
+    """
+    return Field(default, title=label, json_schema_extra={"unit": unit, "basic": basic})
 
 
 class Section(BaseModel):

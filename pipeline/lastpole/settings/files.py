@@ -7,7 +7,7 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Required, TypedDict, TypeGuard
 
 from lastpole.common import shipped
 from lastpole.errors import InputError, Problem
@@ -18,6 +18,36 @@ Configs = Config | Sequence[Config] | None
 
 FIRST_RELEASE = "first_release"
 BUILDS_ON = "builds_on"
+BY_COUNTRY = "by_country"  # a config's table of values that hold for one country, by its code
+
+
+class Cited(TypedDict, total=False):
+    """A value with its evidence, which may stand wherever a plain value may.
+
+    `source` names who, the year and the basis: data, original, second-hand or tool. A value with
+    none is an assumption, and a `note` may give its reason. `range` holds the lowest and highest
+    value that sources give; for a list or a table, `factors` holds them as multiples.
+    """
+
+    value: Required[Any]
+    source: str
+    note: str
+    range: list[float]
+    factors: list[float]
+
+
+def is_cited(node: object) -> TypeGuard[Cited]:
+    """Tells a value with its evidence from a table of settings."""
+    return isinstance(node, dict) and "value" in node and set(node) <= set(Cited.__annotations__)
+
+
+def plain_values(node: Any) -> Any:
+    """Returns a table without the evidence for its values."""
+    if is_cited(node):
+        return node["value"]
+    if isinstance(node, dict):
+        return {name: plain_values(inner) for name, inner in node.items()}
+    return node
 
 
 def default_files() -> list[Path]:

@@ -41,9 +41,9 @@ def load_settings(
     published = {key: figure.value for figure in figures for key in figure.keys}
     return _validate(
         [
-            *map(_read, files.default_files()),
+            *(source for file in files.default_files() for source in _read(file, code)),
             (str(TABLE), _nest(published)),
-            *map(_read, above),
+            *(source for file in above for source in _read(file, code)),
             ("--set", _nest(overrides or {})),
         ]
     )
@@ -84,10 +84,18 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, Value]:
     return overrides
 
 
-def _read(path: Path) -> tuple[str, Tree]:
-    tree = files.read_toml(path)
+def _read(path: Path, code: str | None) -> Iterator[tuple[str, Tree]]:
+    """Yields a file's general values, and then those that it holds for this country."""
+    tree = files.plain_values(files.read_toml(path))
     tree.pop(files.BUILDS_ON, None)
-    return str(path), tree
+    national = tree.pop(files.BY_COUNTRY, {})
+    if not (isinstance(national, dict) and all(isinstance(v, dict) for v in national.values())):
+        remedy = f"Write [{files.BY_COUNTRY}.TZ] above the settings for Tanzania"
+        raise InputError(Problem(path, f"{files.BY_COUNTRY} holds no table of countries", remedy))
+    yield str(path), tree
+    for name, values in national.items():
+        if find_country(name).code == code:
+            yield str(path), values
 
 
 def _nest(dotted: Mapping[str, object]) -> Tree:
@@ -136,7 +144,8 @@ def _validate(sources: list[tuple[str, Tree]]) -> Settings:
     try:
         settings = Settings.model_validate(tree)
     except ValidationError as error:
-        raise InputError(*(_explain(found, sources) for found in error.errors())) from None
+        problems = dict.fromkeys(_explain(found, sources) for found in error.errors())
+        raise InputError(*problems) from None
     typed = flatten(settings)
     misread = [
         ErrorDetails(type="number", loc=tuple(key.split(".")), input=value, msg="it takes a number")
@@ -149,32 +158,52 @@ def _validate(sources: list[tuple[str, Tree]]) -> Settings:
 
 
 def _explain(error: ErrorDetails, sources: list[tuple[str, Tree]]) -> Problem:
-    """Names the setting, and the last source that touched it."""
-    key = ".".join(map(str, error["loc"]))
-    keys = {source: [name for name, _ in leaves(tree)] for source, tree in sources}
-    touched = [
-        source
-        for source, names in keys.items()
-        if not key or any(_overlap(name, key) for name in names)
-    ]
-    source = touched[-1] if touched else sources[0][0]
-    if error["type"] == "extra_forbidden":
-        typed = next((name for name in keys[source] if _overlap(name, key)), key)
-        known = [name for other, names in keys.items() if other != source for name in names]
-        close = difflib.get_close_matches(typed, known, n=1)
+    """Names the setting, and the last source that touched it or else the table that it lies in."""
+    path = [str(name) for name in error["loc"]]
+    key = ".".join(path)
+    keys = [[name for name, _ in leaves(tree)] for _, tree in sources]
+    at = next(
+        (
+            number
+            for depth in range(len(path), 0, -1)
+            for number in reversed(range(len(sources)))
+            if any(_overlap(name, ".".join(path[:depth])) for name in keys[number])
+        ),
+        len(sources) - 1,
+    )
+    source, earlier = sources[at][0], [name for names in keys[:at] for name in names]
+    unknown = key if error["type"] == "extra_forbidden" else None
+    if error["type"] == "missing":
+        table = ".".join(path[:-1])
+        spellings = {name.lower(): name for name in earlier if not _overlap(name, table)}
+        if not any(_overlap(name, table.lower()) for name in spellings):
+            return Problem(source, f"{key} has no value", _for_new_entry(table, earlier), key)
+        unknown = table
+    if unknown:
+        typed = next((name for name in keys[at] if _overlap(name, unknown)), unknown)
+        close = difflib.get_close_matches(typed.lower(), earlier, n=1)
         remedy = f"Correct it, perhaps to {close[0]}" if close else "See docs/settings.md"
         if typed.endswith(f".{files.BUILDS_ON}"):
             remedy = f"Move {files.BUILDS_ON} to the top of the file, above the first [table]"
-        return Problem(source, f"{typed} is not a setting", remedy)
-    if error["type"] == "missing":
-        return Problem(source, f"{key} has no value", "Give it one")
+        return Problem(source, f"{typed} is not a setting", remedy, typed)
     value, rule = error["input"], error["msg"].removeprefix("Value error, ")
     limit = error.get("ctx", {}).get("le") or error.get("ctx", {}).get("lt")
     remedy = "Correct the value; docs/settings.md gives its meaning"
     if limit and limit <= 1 and isinstance(value, int | float) and 1 <= value <= 100 * limit:
         remedy = f"It is a share, so write {value / 100:g} for {value:g}%"
+    # A union adds the name of each of its types to the path.
+    key = next((name for name in keys[at] if f"{key}.".startswith(f"{name}.")), key)
     subject = key if isinstance(value, dict) else f"{key} = {value!r}"
-    return Problem(source, f"{subject} is impossible: {rule[0].lower()}{rule[1:]}", remedy)
+    return Problem(source, f"{subject} is impossible: {rule[0].lower()}{rule[1:]}", remedy, key)
+
+
+def _for_new_entry(table: str, earlier: list[str]) -> str:
+    """Advises on a catalogue's entry that lacks a value: it is new, or its name is mistyped."""
+    entries = {name.rpartition(".")[0] for name in earlier}
+    close = difflib.get_close_matches(table, entries - {table}, n=1, cutoff=0.85)
+    if close and table not in entries:
+        return f"Give it one if {table} is a new entry, or correct that, perhaps to {close[0]}"
+    return "Give it one"
 
 
 def _overlap(one: str, other: str) -> bool:

@@ -5,27 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from lastpole import messages
 from lastpole.common import shipped
+from lastpole.common.notices import Notice, notice
 from lastpole.settings.base import Value
-from lastpole.settings.citations import citations
-from lastpole.settings.countries import Country, country_figures
+from lastpole.settings.countries import Country
 from lastpole.settings.files import read_toml
 from lastpole.settings.model import Settings
-from lastpole.settings.reference import describe
+from lastpole.settings.schema import describe
 
 SENSITIVITIES = shipped.CONFIG / "sensitivities.toml"
-
-# The settings that differ most between countries, in a planner's words.
-LOCAL = {
-    "communities.rural_household_size": "household size",
-    "grid.loss_fraction": "grid losses",
-    "grid.co2_kg_per_kwh": "grid emissions",
-    "grid.generation_cost_per_kwh": "the price of grid energy",
-    "diesel.price_per_litre": "the price of diesel",
-    "grid.mv_cost_per_km": "the price of MV line",
-    "finance.discount_rate": "the discount rate",
-    "demand.rural_tier_shares": "demand",
-}
 
 
 class Assumption(NamedTuple):
@@ -38,26 +27,21 @@ class Assumption(NamedTuple):
     value: Value
     meaning: str
     effect: float
+    label: str = ""
+
+
+def country_notice(country: Country, settings: Settings) -> Notice:
+    """Says which of the basic settings are the country's own, and which are general."""
+    cited = [(one.label, one.citation) for one in describe(settings, country.code) if one.basic]
+    national = [label for label, citation in cited if citation and citation.national]
+    general = [label for label, citation in cited if citation and not citation.national]
+    code = "settings.some_national" if national else "settings.none_national"
+    return notice(code, country=country.name, national=national, general=general)
 
 
 def country_note(country: Country, settings: Settings) -> str:
-    """Says which values are the country's own, which the user's, and which are general."""
-    cited = citations(settings, country.code)
-    national = [label for key, label in LOCAL.items() if key in cited and cited[key].national]
-    general = [label for key, label in LOCAL.items() if key in cited and not cited[key].national]
-    configured = [label for key, label in LOCAL.items() if key not in cited]
-    figures = country_figures(country.code).values()
-    in_use = [one for one in figures if any(key in cited for key in one.keys)]
-    national += [one.label for one in in_use if one.label not in national]
-    told = {*LOCAL, *(key for one in figures for key in one.keys)}
-    if any(cited[key].national for key in cited.keys() - told):
-        national.append(f"the rest of {country.code}.toml")
-    sentences = [
-        f"Values for {country.name} itself: {', '.join(national) or 'none'}.",
-        *([f"From your config: {', '.join(configured)}."] if configured else []),
-        f"General values, not checked for {country.name}: {', '.join([*general, 'all else'])}.",
-    ]
-    return " ".join(sentences)
+    """Words `country_notice`."""
+    return messages.for_analyst(country_notice(country, settings))
 
 
 def weightiest_assumptions(
@@ -75,6 +59,8 @@ def weightiest_assumptions(
         if effects and total > 0 and entry.citation and entry.citation.assumed:
             effect = abs(sum(usd * effects.get(name, 0) for name, usd in npc_usd.items())) / total
             value = entry.value if entry.key == entry.family else "see the entries"
-            found[entry.family] = Assumption(entry.family, value, entry.meaning, effect)
+            found[entry.family] = Assumption(
+                entry.family, value, entry.meaning, effect, entry.full_label
+            )
     ranked = sorted(found.values(), key=lambda assumption: -assumption.effect)
     return [assumption for assumption in ranked[:count] if assumption.effect > 0]

@@ -20,7 +20,7 @@ from lastpole.settings.base import Value
 from lastpole.settings.citations import Range
 from lastpole.settings.load import LOCAL_VALUES, flatten, with_changes
 from lastpole.settings.model import Settings
-from lastpole.settings.reference import Entry, describe
+from lastpole.settings.schema import Setting, describe
 from lastpole.sweep.scenarios import base_value, error_at
 
 _OWN_SOURCE = "your sweep.ranges"
@@ -105,7 +105,7 @@ def _own_ranges(table: Mapping[str, Value], prefix: str = "") -> Iterator[tuple[
             yield prefix + name, value
 
 
-def _own_range(entry: Entry, given: Value, settings: Settings) -> Range | None:
+def _own_range(entry: Setting, given: Value, settings: Settings) -> Range | None:
     """Checks a range from `sweep.ranges`. An empty one is shut."""
     if given == []:
         return None

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from lastpole.settings.base import Loss, NonNegative, Positive, Section, Share
+from lastpole.settings.base import Loss, NonNegative, Positive, Section, Share, about
 from lastpole.settings.sections.demand import ByTier
 
 Rate = Annotated[float, Field(ge=0, lt=1)]
@@ -13,28 +13,34 @@ Rate = Annotated[float, Field(ge=0, lt=1)]
 class Business(Section):
     """A mini-grid's funding and tariff. Rates are real, as money is in constant dollars."""
 
-    grant_per_connection: NonNegative
+    grant_per_connection: NonNegative = about(
+        "Grant on offer for mini-grids", "$ a connection", basic=True
+    )
     """Capital grant for each customer who joins, in dollars. All grants stop at the investment."""
-    grant_share: Share
+    grant_share: Share = about("Further grant", "share")
     """Further capital grant, as a share of the investment."""
-    grant_stage_shares: Annotated[tuple[Share, ...], Field(min_length=1)]
+    grant_stage_shares: Annotated[tuple[Share, ...], Field(min_length=1)] = about(
+        "Stages of the grant", "share"
+    )
     """The shares of a grant that are paid on connection, a year later, two years later and so on.
     A bridge loan at `loan_rate` advances whatever is not paid at the start."""
-    grant_kwh_per_connection: NonNegative
+    grant_kwh_per_connection: NonNegative = about(
+        "Sales that release the grant", "kWh a connection a year"
+    )
     """The stages after the first wait until yearly sales reach this for each connection."""
-    equity_share: Share
+    equity_share: Share = about("Equity", "share")
     """The owners' share of what the grants leave. A loan covers the rest."""
-    equity_return: Rate
+    equity_return: Rate = about("Return on equity", "share a year")
     """Yearly return at which level dividends repay the owners over the horizon."""
-    loan_rate: Rate
+    loan_rate: Rate = about("Interest on loans", "share a year")
     """Yearly interest, compounded and paid monthly."""
-    loan_years: Annotated[float, Field(ge=1, le=60)]
+    loan_years: Annotated[float, Field(ge=1, le=60)] = about("Term of loans", "years")
     """Term of the loan. One that outlasts the horizon is shortened to it."""
-    tariff_per_kwh: Positive | None = None
+    tariff_per_kwh: Positive | None = about("Mini-grid tariff", "$/kWh", basic=True, default=None)
     """The tariff that cash flow, IRR and payback assume. If unset, each site's lowest tariff."""
-    tier_ability_to_pay_per_month: ByTier
+    tier_ability_to_pay_per_month: ByTier = about("Ability to pay by tier", "$ a month")
     """What a household at each of tiers 1 to 5 can spend on electricity, in dollars a month."""
-    ability_to_pay_per_month: Positive | None = None
+    ability_to_pay_per_month: Positive | None = about("Ability to pay", "$ a month", default=None)
     """If set, what every household can spend in a month, whatever its tier."""
 
     @model_validator(mode="after")
@@ -49,32 +55,36 @@ class Business(Section):
 class Uptake(Section):
     """How many of a mini-grid's customers join, and when. It never changes the technology."""
 
-    joining_share_per_year: Annotated[float, Field(ge=0.2, le=1)]
+    joining_share_per_year: Annotated[float, Field(ge=0.2, le=1)] = about(
+        "Pace of joining", "share a year"
+    )
     """Of those who will join and have not yet, the share that does at the start of each year."""
-    fee_share: Share
+    fee_share: Share = about("Joining fee", "share")
     """The joining fee, as a share of a customer's drop, connection, meter and part of the power
     electronics. At 0 joining is free, and everyone joins."""
-    saving_months: Positive
+    saving_months: Positive = about("Saving for the fee", "months")
     """A household joins if the fee is at most what it can pay for electricity in so many months."""
-    ability_spread: Positive
+    ability_spread: Positive = about("Spread of ability to pay")
     """How unequal households are: the standard deviation of the logarithm of ability to pay."""
 
 
 class Collection(Section):
     """Energy that is delivered and never paid for."""
 
-    theft_share: Loss
+    theft_share: Loss = about("Theft", "share")
     """Share of a mini-grid's energy that bypasses the meters, where no node limits the power."""
-    unpaid_share: Loss
+    unpaid_share: Loss = about("Unpaid bills", "share")
     """Share of the bills that is never paid, whatever the technology."""
 
 
 class Currency(Section):
     """The local money, in which tariffs and bills are also given."""
 
-    code: Annotated[str, Field(min_length=1, max_length=12)] | None = None
+    code: Annotated[str, Field(min_length=1, max_length=12)] | None = about(
+        "Local currency", basic=True, default=None
+    )
     """Its name on the pages, such as `NGN`."""
-    per_usd: Positive | None = None
+    per_usd: Positive | None = about("Exchange rate", "for one dollar", basic=True, default=None)
     """How much of it a dollar buys. If unset, the local columns are NULL."""
 
     @model_validator(mode="after")
@@ -90,7 +100,11 @@ class Financing(Section):
     Where one is unset, each community pays what its households can, or its cost if that is less.
     """
 
-    grid_tariff_per_kwh: NonNegative | None = None
+    grid_tariff_per_kwh: NonNegative | None = about(
+        "Grid tariff", "$/kWh", basic=True, default=None
+    )
     """What grid customers pay, in dollars."""
-    home_system_tariff_per_kwh: NonNegative | None = None
+    home_system_tariff_per_kwh: NonNegative | None = about(
+        "Home system tariff", "$/kWh", basic=True, default=None
+    )
     """What a home system's user pays, as rent or instalments, in dollars for each kWh."""

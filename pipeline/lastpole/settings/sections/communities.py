@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from lastpole.settings.base import Count, Efficiency, NonNegative, Positive, Section, Share
+from lastpole.settings.base import Count, Efficiency, NonNegative, Positive, Section, Share, about
 from lastpole.settings.sections.demand import LoadKind
 from lastpole.settings.sections.distribution import Distribution
 from lastpole.settings.sections.grid import GridHours
@@ -16,51 +16,53 @@ from lastpole.settings.sections.timeline import Timeline
 class CommunityRules(Section):
     """How people, buildings and cells become communities."""
 
-    rural_household_size: Positive
+    rural_household_size: Positive = about("Rural household size", "people", basic=True)
     """People in a rural household."""
-    urban_household_size: Positive
+    urban_household_size: Positive = about("Urban household size", "people")
     """People in an urban household."""
-    urban_population: Positive
+    urban_population: Positive = about("Size of a town", "people")
     """Where the input does not say, a community of at least this many people is urban."""
-    urban_transition: Annotated[float, Field(ge=1)]
+    urban_transition: Annotated[float, Field(ge=1)] = about(
+        "Width of the change from village to town", "factor"
+    )
     """Demand, household size and growth pass from rural to urban between `urban_population` over
     this factor and `urban_population` times it. 1 makes a step."""
-    min_building_m2: NonNegative
+    min_building_m2: NonNegative = about("Smallest home", "m2")
     """Smaller footprints are not homes."""
-    cluster_distance_m: Positive
+    cluster_distance_m: Positive = about("Distance between neighbours", "m")
     """Homes within this distance of each other are neighbours."""
-    cluster_min_homes: Count
+    cluster_min_homes: Count = about("Homes that make a cluster", "homes")
     """Homes within that distance, itself included, that make a home the core of a community."""
-    match_distance_m: NonNegative
+    match_distance_m: NonNegative = about("Distance from homes to their settlement", "m")
     """With both layers, a cluster of homes belongs to a settlement this near, or this far beyond
     the settlement's edge where its area is known."""
-    match_min_share: Efficiency
+    match_min_share: Efficiency = about("Least share of homes mapped", "share")
     """A settlement is routed only if its mapped homes number at least this share of the households
     that its population implies."""
-    merge_distance_m: NonNegative
+    merge_distance_m: NonNegative = about("Distance within one place", "m")
     """Settlement rows this near each other are one place, and are merged. 0 turns that off."""
-    cells: Literal["auto", "merge", "keep"]
+    cells: Literal["auto", "merge", "keep"] = about("Rows are raster cells")
     """Whether settlement rows are raster cells to merge; `auto` looks for a regular lattice.
     `keep` looks too, but merges no cells and no rows."""
-    merge_density_per_km2: Positive
+    merge_density_per_km2: Positive = about("Density of a settled cell", "people/km2")
     """Touching cells merge where both hold at least this many people per km2."""
-    merge_radius_km: Positive
+    merge_radius_km: Positive = about("Largest radius of a settlement", "km")
     """A cell or row joins a settlement only within this distance of its densest cell or largest
     row."""
-    village_spacing_km: NonNegative
+    village_spacing_km: NonNegative = about("Spacing of modelled villages", "km")
     """A smoothed raster shows no villages, so its thin cells are gathered into modelled ones this
     far apart. 0 leaves one in each cell."""
-    supplied_share: Share
+    supplied_share: Share = about("Share that makes a place supplied", "share")
     """A community already has supply when at least this share of its people do, and at least one
     household. A smaller share is taken as none."""
-    mini_grid_w_per_connection: Positive
+    mini_grid_w_per_connection: Positive = about("Size of an existing mini-grid", "W a connection")
     """Gives the connections of an existing mini-grid of which only the power is known."""
-    facility_distance_m: NonNegative
+    facility_distance_m: NonNegative = about("Distance from a facility to its community", "m")
     """A school, clinic or other load belongs to the nearest settlement row or cluster within this
     distance, measured from its edge where its area is known."""
-    serve_lone_facilities: bool
+    serve_lone_facilities: bool = about("Serve lone facilities")
     """One that is farther away becomes a row of its own, and gets its own system."""
-    region_margin_km: NonNegative
+    region_margin_km: NonNegative = about("Margin around a region", "km")
     """With `--region`, settlements and supplied homes are read this far beyond it, as towns and
     places to join the grid."""
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter
 
-from lastpole.settings.base import Efficiency, NonNegative, Positive, Section, Share
+from lastpole.settings.base import Efficiency, NonNegative, Positive, Section, Share, about
 from lastpole.settings.sections.finance import Finance
 
 # The kinds of load that need no entry in the catalogue, and the class of customer of each.
@@ -43,59 +43,63 @@ Day = Annotated[
 class Shapes(Section):
     """Relative load in each hour of the day, from midnight, local solar time."""
 
-    basic_home: Day
+    basic_home: Day = about("Homes of tiers 1 and 2")
     """Households of tiers 1 and 2: lights, phones, a television."""
-    home: Day
+    home: Day = about("Homes of tiers 3 to 5")
     """Households of tiers 3 to 5, with daytime appliances and cooling."""
-    business: Day
+    business: Day = about("Businesses")
     """Shops and workshops."""
-    school: Day
+    school: Day = about("Schools")
     """Schools."""
-    clinic: Day
+    clinic: Day = about("Clinics")
     """Clinics."""
 
 
 class Demand(Section):
     """What customers use."""
 
-    kwh_per_household_year: Positive | None = None
+    kwh_per_household_year: Positive | None = about(
+        "A household's use", "kWh a year", basic=True, default=None
+    )
     """If set, every household's use in the first year, whatever its tier."""
-    scale: Positive
+    scale: Positive = about("Scale of all demand", "factor")
     """Multiplies every customer's use."""
-    tier_kwh_year: ByTier
+    tier_kwh_year: ByTier = about("Use by tier", "kWh a year")
     """A household's use in the first year at Multi-Tier Framework tiers 1 to 5."""
-    rural_tier_shares: TierShares
+    rural_tier_shares: TierShares = about("Rural households by tier", "share")
     """Share of rural households in each tier, unless the settlements give a tier."""
-    urban_tier_shares: TierShares
+    urban_tier_shares: TierShares = about("Urban households by tier", "share")
     """Share of urban households in each tier, unless the settlements give a tier."""
-    businesses_per_household: NonNegative
+    businesses_per_household: NonNegative = about("Businesses", "for each household")
     """Businesses for each newly connected household."""
-    whole_businesses: bool
+    whole_businesses: bool = about("Count whole businesses")
     """Rounds each community's businesses down, which puts steps in the demand of hamlets."""
-    business_kwh_year: Positive
+    business_kwh_year: Positive = about("A business's use", "kWh a year")
     """A business's use in the first year."""
-    school_kwh_year: Positive
+    school_kwh_year: Positive = about("A school's use", "kWh a year")
     """A school's use in the first year."""
-    clinic_kwh_year: Positive
+    clinic_kwh_year: Positive = about("A clinic's use", "kWh a year")
     """A clinic's use in the first year."""
-    growth_per_year: Annotated[Rate | Rates, BeforeValidator(_rate_or_rates)]
+    growth_per_year: Annotated[Rate | Rates, BeforeValidator(_rate_or_rates)] = about(
+        "Growth of use", "share a year"
+    )
     """Yearly growth of each customer's use, as a share. A list gives one year after another, and
     its last rate goes on until `growth_years` end."""
-    growth_years: Annotated[int, Field(ge=0)]
+    growth_years: Annotated[int, Field(ge=0)] = about("Time of growth", "years")
     """Years of growth after the first. The load then stays level, and equipment is sized for it."""
-    coincidence_floor: Efficiency
+    coincidence_floor: Efficiency = about("Coincidence of many customers", "share")
     """The peak of very many customers, as a share of the sum of their own peaks."""
-    shapes: Shapes
+    shapes: Shapes = about("Daily shapes")
 
 
 class LoadKind(Section):
     """One kind of productive or anchor load."""
 
-    kwh_year: Positive
+    kwh_year: Positive = about("Use", "kWh a year")
     """Its use in the first year."""
-    peak_kw: Positive
+    peak_kw: Positive = about("Peak", "kW")
     """The most that it draws at one moment, such as its motor's rating."""
-    shape: Day
+    shape: Day = about("Daily shape")
     """Its relative load in each hour of the day, from midnight, local solar time."""
 
 

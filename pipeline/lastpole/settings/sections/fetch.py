@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from lastpole.settings.base import Count, NonNegative, Positive, Section
+from lastpole.settings.base import Count, NonNegative, Positive, Section, about
 
 Service = Literal[
     "file",
@@ -26,26 +26,26 @@ PLACEHOLDERS = ("ISO2", "ISO3", "iso3", "name", "dashed_name", "token")
 class Source(Section):
     """One public data service."""
 
-    service: Service
+    service: Service = about("Service")
     """How to talk to it; docs/fetching.md describes each."""
-    url: str
+    url: str = about("Address")
     """Its address. `{ISO2}`, `{ISO3}`, `{iso3}`, `{name}` and `{dashed_name}` stand for the
     country, and `{token}` for an S2 tile."""
-    credit: str
+    credit: str = about("Credit")
     """Who made the data."""
-    licence: str
+    licence: str = about("Licence")
     """The terms of use, unless the service states its own."""
-    item: str | None = None
+    item: str | None = about("Item", default=None)
     """The layer of a `wfs` service, or the file to take from a `zip`."""
-    sort_by: str | None = None
+    sort_by: str | None = about("Paged by", default=None)
     """The column by which a `wfs` service is paged; without it, the layer's primary key."""
-    tile_level: Annotated[int, Field(ge=0, le=10)] | None = None
+    tile_level: Annotated[int, Field(ge=0, le=10)] | None = about("Level of tiles", default=None)
     """The S2 level of an `open_buildings` service's tiles."""
-    countries: tuple[str, ...] | None = None
+    countries: tuple[str, ...] | None = about("Countries", default=None)
     """The two-letter codes of the countries that it covers; without it, all are tried."""
-    names: dict[str, str] | None = None
+    names: dict[str, str] | None = about("Names of countries", default=None)
     """What it calls a country, by two-letter code, where that is not the everyday name."""
-    caveat: str | None = None
+    caveat: str | None = about("Caveat", default=None)
     """What a planner must know before trusting it. Printed, and recorded with the credit."""
 
     @field_validator("url")
@@ -72,60 +72,60 @@ class Source(Section):
 class Order(Section):
     """The sources of each layer, in the order in which they are tried. `[]` skips the layer."""
 
-    boundaries: tuple[str, ...]
+    boundaries: tuple[str, ...] = about("Boundaries")
     """States or provinces."""
-    settlements: tuple[str, ...]
+    settlements: tuple[str, ...] = about("Settlements")
     """A settlement table or a population raster."""
-    grid: tuple[str, ...]
+    grid: tuple[str, ...] = about("Grid")
     """Medium-voltage lines."""
-    transmission: tuple[str, ...]
+    transmission: tuple[str, ...] = about("Transmission")
     """High-voltage lines and substations, which are added to a grid layer that is not a
     ready-made file."""
-    irradiance: tuple[str, ...]
+    irradiance: tuple[str, ...] = about("Irradiance")
     """A raster of GHI."""
-    roads: tuple[str, ...]
+    roads: tuple[str, ...] = about("Roads")
     """Roads."""
-    facilities: tuple[str, ...]
+    facilities: tuple[str, ...] = about("Facilities")
     """Schools and clinics."""
-    buildings: tuple[str, ...]
+    buildings: tuple[str, ...] = about("Buildings")
     """Buildings, which are fetched only with `--buildings`."""
 
 
 class Fetch(Section):
     """Where public layers come from, and how patiently they are downloaded."""
 
-    timeout_s: Positive
+    timeout_s: Positive = about("Longest silence", "seconds")
     """How long a server may stay silent."""
-    attempts: Count
+    attempts: Count = about("Attempts", "tries")
     """Tries in a row that bring nothing new, before a download is given up."""
-    backoff_s: NonNegative
+    backoff_s: NonNegative = about("First wait", "seconds")
     """The wait before the second try. It doubles each time."""
-    max_wait_s: NonNegative
+    max_wait_s: NonNegative = about("Longest wait", "seconds")
     """The longest wait. A server that asks for a longer one is given up."""
-    max_download_mb: Positive
+    max_download_mb: Positive = about("Largest download", "MB")
     """The largest file that is downloaded or unzipped."""
-    page_rows: Count
+    page_rows: Count = about("Rows on a page", "rows")
     """Features asked of a `wfs` service at a time."""
-    cache_folder: str | None = None
+    cache_folder: str | None = about("Folder of downloads", default=None)
     """Where downloads are kept; without it, in `.downloads` inside the layers folder."""
-    cache_days: NonNegative
+    cache_days: NonNegative = about("Life of a download", "days")
     """How long a download is reused."""
-    border_km: NonNegative
+    border_km: NonNegative = about("Margin at the border", "km")
     """Lines and facilities are kept this far beyond the simplified national border."""
-    road_classes: tuple[str, ...]
+    road_classes: tuple[str, ...] = about("Classes of road")
     """The OpenStreetMap `highway` classes to keep, each with its links."""
-    local_road_classes: tuple[str, ...]
+    local_road_classes: tuple[str, ...] = about("Classes of local road")
     """More such classes, kept only where `--buildings` fetches buildings."""
-    area_margin_km: NonNegative
+    area_margin_km: NonNegative = about("Margin for buildings", "km")
     """Buildings are kept this far beyond a region's simplified boundary, so that its border
     villages are whole."""
-    water: bool
+    water: bool = about("Fetch lakes and rivers")
     """Take OpenStreetMap's lakes and wide rivers with its roads, as the exclusions layer."""
-    min_water_m2: NonNegative
+    min_water_m2: NonNegative = about("Smallest lake", "m2")
     """Smaller ponds are left out: a line spans or skirts them at no cost."""
-    order: Order
+    order: Order = about("Order of sources")
     """The sources of each layer."""
-    sources: dict[str, Source]
+    sources: dict[str, Source] = about("Sources")
     """The services, by name."""
 
     @model_validator(mode="after")

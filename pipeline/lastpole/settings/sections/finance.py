@@ -4,13 +4,15 @@ from typing import Annotated
 
 from pydantic import Field
 
-from lastpole.settings.base import Section
+from lastpole.settings.base import Section, about
 
 
 class Finance(Section):
     """How money and energy are discounted."""
 
-    discount_rate: Annotated[float, Field(ge=0, lt=1)]
+    discount_rate: Annotated[float, Field(ge=0, lt=1)] = about(
+        "Discount rate", "share a year", basic=True
+    )
     """Real discount rate a year, as a share: 0.10 is 10%."""
-    horizon_years: Annotated[int, Field(ge=1, le=60)]
+    horizon_years: Annotated[int, Field(ge=1, le=60)] = about("Horizon", "years")
     """Years over which costs and energy are counted."""

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from lastpole.settings.base import Efficiency, Loss, NonNegative, Positive, Section, Share
+from lastpole.settings.base import Efficiency, Loss, NonNegative, Positive, Section, Share, about
 from lastpole.settings.sections.business import Business
 from lastpole.settings.sections.distribution import Distribution
 from lastpole.settings.sections.equipment import EquipmentSettings
@@ -21,35 +21,37 @@ from lastpole.settings.sections.sources import (
 class MiniGrid(Section):
     """What a mini-grid must do, how it is sized, and what it costs whatever its size."""
 
-    reliability: Annotated[float, Field(ge=0.5, le=1)]
+    reliability: Annotated[float, Field(ge=0.5, le=1)] = about(
+        "Demand that must be served", "share", basic=True
+    )
     """Least share of the demand that is served in the hardest year."""
-    worst_month_reliability: Share
+    worst_month_reliability: Share = about("Demand served in the worst month", "share")
     """Least share of the demand that is served in each month of that year. 0 sets no floor.
     Like `reliability`, it holds for home systems and the grid's backups too."""
-    min_renewable_share: Share
+    min_renewable_share: Share = about("Least renewable share", "share")
     """Least renewable share in that year. 1 rules out diesel."""
-    objective: Literal["lcoe", "tariff"]
+    objective: Literal["lcoe", "tariff"] = about("What sizing makes lowest")
     """What sizing makes lowest: the LCOE, or the tariff that never runs out of cash."""
-    method: Literal["hourly", "rule_based"]
+    method: Literal["hourly", "rule_based"] = about("Method of sizing")
     """Search by hourly dispatch, or size PV and battery by the worst-month rules."""
-    dispatch: Literal["load_following", "cycle_charging", "cheapest"]
+    dispatch: Literal["load_following", "cycle_charging", "cheapest"] = about("Dispatch")
     """How an engine runs beside a battery. `cheapest` tries both."""
-    charge_setpoint: Share
+    charge_setpoint: Share = about("End of cycle charging", "share")
     """Under cycle charging, the share of the usable capacity at which the engine stops."""
-    min_engine_share: Share
+    min_engine_share: Share = about("Smallest engine", "share")
     """Least rating of an engine beside a battery, as a share of the coincident peak."""
-    installation_share: NonNegative
+    installation_share: NonNegative = about("Installation", "share")
     """Installation with its wiring and protection, as a share of the equipment first bought.
     Add freight only if the prices lack it."""
-    site_cost: NonNegative
+    site_cost: NonNegative = about("Cost of a site", "$")
     """Power house, land, monitoring and the meters' base station, whatever the size."""
-    development_cost_per_kw: NonNegative
+    development_cost_per_kw: NonNegative = about("Development by size", "$/kW")
     """Studies, permits, insurance of the works and contingency, for each kW of generators."""
-    overhead_per_kw_year: NonNegative
+    overhead_per_kw_year: NonNegative = about("Overhead", "$/kW a year")
     """Insurance, land lease, bookkeeping and security, for each kW of generators."""
-    staff_per_year: NonNegative
+    staff_per_year: NonNegative = about("Staff", "$ a year")
     """The caretaker and site visits, whatever the size."""
-    billing_per_customer_year: NonNegative
+    billing_per_customer_year: NonNegative = about("Billing", "$ a customer a year")
     """Metering service, collection and support."""
 
     @property
@@ -61,39 +63,41 @@ class MiniGrid(Section):
 class Architecture(Section):
     """Where the batteries stand, and what conversion loses. The network decides AC or DC."""
 
-    storage: Literal["central", "distributed", "cheapest"]
+    storage: Literal["central", "distributed", "cheapest"] = about("Place of storage")
     """Batteries at the power house, or among the customers. `cheapest` tries both."""
-    ac_central_efficiency: Efficiency
+    ac_central_efficiency: Efficiency = about("Efficiency of AC, central storage", "share")
     """From the array or battery to the appliance: AC with central storage."""
-    ac_distributed_efficiency: Efficiency
+    ac_distributed_efficiency: Efficiency = about("Efficiency of AC, distributed storage", "share")
     """The same for AC with distributed storage."""
-    dc_central_efficiency: Efficiency
+    dc_central_efficiency: Efficiency = about("Efficiency of DC, central storage", "share")
     """The same for DC with central storage."""
-    dc_distributed_efficiency: Efficiency
+    dc_distributed_efficiency: Efficiency = about("Efficiency of DC, distributed storage", "share")
     """The same for DC with distributed storage."""
-    distributed_price_factor: Positive
+    distributed_price_factor: Positive = about("Price of distributed batteries", "factor")
     """Multiplies the price of batteries that are housed and serviced among the customers."""
-    dc_appliance_saving: Loss
+    dc_appliance_saving: Loss = about("Saving of DC appliances", "share")
     """Share of the energy that DC appliances save on a DC network, for the same service."""
-    dc_appliance_cost_per_customer: NonNegative
+    dc_appliance_cost_per_customer: NonNegative = about(
+        "Extra price of DC appliances", "$ a customer"
+    )
     """What those appliances cost more. Counted only where there is a saving."""
 
 
 class Outages(Section):
     """When a grid that is on for only some hours a day goes off."""
 
-    persistence_hours: Positive
+    persistence_hours: Positive = about("Persistence", "hours")
     """How long the grid's state is remembered. Higher gives fewer and longer outages."""
-    seed: Annotated[int, Field(ge=0)]
+    seed: Annotated[int, Field(ge=0)] = about("Seed")
     """Chooses the year of outages against which every backup is sized."""
 
 
 class Interconnected(Section):
     """Mini-grids that buy from a poor grid, in the communities that it already reaches."""
 
-    max_kw: NonNegative
+    max_kw: NonNegative = about("Largest plant", "kW")
     """The regulator's limit on their PV and gensets together. A larger plant is not listed."""
-    loss_fraction: Loss
+    loss_fraction: Loss = about("Losses", "share")
     """Share of the energy lost in the village's wires, where the study designs none."""
 
 

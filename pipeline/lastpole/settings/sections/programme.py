@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from lastpole.settings.base import Count, NonNegative, Positive, Section, Share
+from lastpole.settings.base import Count, NonNegative, Positive, Section, Share, about
 from lastpole.settings.sections.business import Business, Collection, Currency, Financing, Uptake
 from lastpole.settings.sections.demand import Demand
 from lastpole.settings.sections.distribution import DistributionSettings
@@ -19,9 +19,9 @@ YearText = Annotated[str, Field(pattern=r"^[0-9]{4}$")]  # the keys of a TOML ta
 class Licence(Section):
     """The regulator's classes of mini-grid, by installed generating capacity."""
 
-    classes: tuple[str, ...]
+    classes: tuple[str, ...] = about("Classes")
     """Their names, from the smallest plants to the largest."""
-    up_to_kw: tuple[Positive, ...]
+    up_to_kw: tuple[Positive, ...] = about("Limits of the classes", "kW")
     """The largest plant in each class but the last."""
 
     @model_validator(mode="after")
@@ -36,30 +36,30 @@ class Licence(Section):
 class Weights(Section):
     """How much each criterion counts. Only their ratios matter."""
 
-    cost_per_connection: NonNegative
+    cost_per_connection: NonNegative = about("Cost of a connection")
     """Less investment for each customer is better."""
-    demand: NonNegative
+    demand: NonNegative = about("Demand")
     """More energy a year is better."""
-    density: NonNegative
+    density: NonNegative = about("Density")
     """More households per km2 are better."""
-    grid_distance: NonNegative
+    grid_distance: NonNegative = about("Distance to the grid")
     """Farther from today's grid is better, as the grid will not soon arrive."""
-    road_access: NonNegative
+    road_access: NonNegative = about("Road access")
     """Nearer by road to a town is better; see `short_list.road_access_to`."""
-    facilities: NonNegative
+    facilities: NonNegative = about("Schools and clinics")
     """More schools and clinics are better."""
-    grant_needed: NonNegative
+    grant_needed: NonNegative = about("Grant needed")
     """Less grant for each connection is better."""
 
 
 class RuleOut(Section):
     """The values of one column that keep a site off the short list."""
 
-    values: tuple[bool | float | str, ...] = ()
+    values: tuple[bool | float | str, ...] = about("Values", default=())
     """Any of these words or numbers. Letter case does not matter."""
-    below: float | None = None
+    below: float | None = about("Below", default=None)
     """Any number below this."""
-    above: float | None = None
+    above: float | None = about("Above", default=None)
     """Any number above this."""
 
     @model_validator(mode="after")
@@ -72,22 +72,22 @@ class RuleOut(Section):
 class ShortList(Section):
     """Which mini-grids to develop first."""
 
-    size: Count
+    size: Count = about("Size", "sites")
     """Sites on the short list. Every mini-grid gets a rank."""
-    grid_margin: Share
+    grid_margin: Share = about("Margin for grid risk", "share")
     """A site is flagged if the grid would take it were off-grid supply dearer, and the grid's
     reach longer, by this share."""
-    grid_check_communities: Count
+    grid_check_communities: Count = about("Largest study checked whole", "communities")
     """In a study of up to so many communities, the second plan behind that flag covers every
     mini-grid. In a larger one it covers the short list."""
-    road_access_to: Literal["town", "road"]
+    road_access_to: Literal["town", "road"] = about("Road access to")
     """What road access measures: the way by road to a town, or the distance to any road. Where no
     site has the first, the second is used."""
-    weights: Weights
-    column_weights: dict[str, float]
+    weights: Weights = about("Weights")
+    column_weights: dict[str, float] = about("Weights of your columns")
     """Further weights, by the name of a column in `inputs.keep_columns`. With a negative weight,
     less is better."""
-    rule_out: dict[str, RuleOut]
+    rule_out: dict[str, RuleOut] = about("Values that rule a site out")
     """Values that keep a site off the short list, by the name of such a column."""
 
     @model_validator(mode="after")
@@ -100,33 +100,39 @@ class ShortList(Section):
 class Rollout(Section):
     """The pace and order of building. Year 1 is the one after `timeline.base_year`."""
 
-    access_targets: dict[YearText, Annotated[float, Field(gt=0, le=1)]]
+    access_targets: dict[YearText, Annotated[float, Field(gt=0, le=1)]] = about(
+        "Access targets", "share"
+    )
     """The share of the people to have supply by the end of some calendar years, such as
     `{ 2030 = 0.9 }`."""
-    connections_per_year: Positive | None = None
+    connections_per_year: Positive | None = about("Pace", "households a year", default=None)
     """If set, the households to connect each year, as far as the limits allow."""
-    budget_per_year: Positive | None = None
+    budget_per_year: Positive | None = about("Cap on investment", "$ a year", default=None)
     """If set, the most that is invested in any year, in dollars."""
-    max_grid_connections_per_year: Count | None = None
+    max_grid_connections_per_year: Count | None = about(
+        "Cap on grid connections", "households a year", default=None
+    )
     """If set, the most households that the grid takes on in any year."""
-    max_grid_mw_per_year: Positive | None = None
+    max_grid_mw_per_year: Positive | None = about(
+        "Cap on added grid load", "MW a year", default=None
+    )
     """If set, the most that a year's projects add to the grid's peak, once their load is grown."""
-    split_projects: bool
+    split_projects: bool = about("Build projects over several years")
     """Whether a project that does not fit in a year's limits starts with what is left of them. If
     not, only one that fits in no year does."""
-    years: Count
+    years: Count = about("Time to reach everyone", "years", basic=True)
     """With no target, pace or budget, everyone is connected in this many years, at an even pace."""
-    max_years: Count
+    max_years: Count = about("Longest programme", "years")
     """With any of them, or a cap, what is not built within this many years gets no build year."""
-    order: Literal["side_by_side", "by_lot", "cheapest_first"]
+    order: Literal["side_by_side", "by_lot", "cheapest_first"] = about("Order of building")
     """`side_by_side` advances all technologies at one pace, with mini-grids in rank order. `by_lot`
     does the same with mini-grids lot by lot. `cheapest_first` takes the least investment per
     household first, whatever the technology."""
-    max_wait_years: Count | None = None
+    max_wait_years: Count | None = about("Longest wait", "years", default=None)
     """If set, households that would wait longer get an interim home system within this time."""
-    interim_usd_per_household: Positive
+    interim_usd_per_household: Positive = about("Price of an interim system", "$ a household")
     """The price of such a system. It need not meet the household's whole demand."""
-    interim_life_years: Positive
+    interim_life_years: Positive = about("Life of an interim system", "years")
     """Its life. Each year until the planned supply comes, it costs its price over its life."""
 
     @property
@@ -138,13 +144,13 @@ class Rollout(Section):
 class Lots(Section):
     """How mini-grids are grouped for tender. No lot crosses a region's border."""
 
-    max_connections: Count
+    max_connections: Count = about("Most customers", "customers")
     """The most customers in a lot. A larger site is a lot by itself."""
-    max_sites: Count
+    max_sites: Count = about("Most sites", "sites")
     """The most mini-grids in a lot."""
-    max_radius_km: Positive
+    max_radius_km: Positive = about("Largest radius", "km")
     """The farthest that a site lies from the middle of its lot."""
-    on_page: Annotated[int, Field(ge=0)]
+    on_page: Annotated[int, Field(ge=0)] = about("Lots shown in full", "lots")
     """How many lots, from the first, have a map and a bill on the page for bidders."""
 
 

@@ -4,15 +4,17 @@ from typing import Annotated
 
 from pydantic import Field
 
-from lastpole.settings.base import Section
+from lastpole.settings.base import Section, about
 
 
 class Publish(Section):
     """What goes into the files of a result."""
 
-    workbook_whole_communities: Annotated[int, Field(ge=0)]
+    workbook_whole_communities: Annotated[int, Field(ge=0)] = about(
+        "Largest study in the workbook whole", "communities"
+    )
     """A study of up to so many communities goes into the workbook whole."""
-    workbook_rows: Annotated[int, Field(ge=1, le=1_000_000)]
+    workbook_rows: Annotated[int, Field(ge=1, le=1_000_000)] = about("Most rows of a table", "rows")
     """Most rows of a table in a larger study's workbook. Short-listed sites are there in full."""
 
 

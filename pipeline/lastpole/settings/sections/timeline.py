@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from lastpole.settings.base import Section
+from lastpole.settings.base import Section, about
 
 Year = Annotated[int, Field(ge=1950, le=2100)]
 GrowthRate = Annotated[float, Field(ge=-0.1, le=0.2)]
@@ -13,13 +13,13 @@ GrowthRate = Annotated[float, Field(ge=-0.1, le=0.2)]
 class Timeline(Section):
     """The year of the data, the year planned for, and how the population grows between them."""
 
-    base_year: Year
+    base_year: Year = about("Year of the data", "year")
     """The year that the population figures and mapped homes describe."""
-    target_year: Year | None = None
+    target_year: Year | None = about("Year to plan for", "year", default=None)
     """If set, the plan connects the households of this year. If not, nobody is added."""
-    rural_growth_per_year: GrowthRate
+    rural_growth_per_year: GrowthRate = about("Rural population growth", "share a year")
     """Yearly growth of the rural population, as a share."""
-    urban_growth_per_year: GrowthRate
+    urban_growth_per_year: GrowthRate = about("Urban population growth", "share a year")
     """Yearly growth of the urban population, as a share."""
 
     @model_validator(mode="after")
