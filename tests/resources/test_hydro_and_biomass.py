@@ -3,6 +3,7 @@ import pytest
 
 from lastpole import demand
 from lastpole.inputs.tables import HYDRO
+from lastpole.messages import for_analyst
 from lastpole.resources.hydro import hydro
 from tests.builders import at_km, communities
 from tests.resources.sites import Field, assess
@@ -84,7 +85,7 @@ def test_stated_hydro_that_is_nothing_far_or_nowhere_is_not_used(settings):
     sites = communities([100] * 3, given_hydro_kw=[0, 50, 50], given_hydro_km=[1, 99, np.nan])
     found = assess(sites, settings)
     assert found.sites["hydro_kw"].isna().all()
-    assert "1 of 3 communities, hydro power has no distance" in found.notes[-1]
+    assert "1 of 3 communities, hydro power has no distance" in for_analyst(found.notes[-1])
 
 
 def test_an_empty_hydro_layer(settings):

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lastpole.common.schema import DAYS_IN_MONTH
+from lastpole.messages import for_analyst
 from lastpole.resources import elevation, pv
 from lastpole.resources.hourly_year import daily_kwh, monthly_mean
 from lastpole.settings.load import with_changes
@@ -54,15 +55,17 @@ def test_level_comes_from_raster_then_ghi_then_yield_then_climate(settings):
     assert pv_hours(found, 2).sum() == pytest.approx(1440 / 0.96, rel=1e-5)
     assert 1600 < ghi[2] < 1850
     assert 1950 < ghi[3] < 2250
-    assert "3 of 4 communities, the irradiance raster has no data nearby" in found.notes[0]
-    assert "1 of 4 communities, no irradiance is given" in found.notes[1]
+    assert "3 of 4 communities, the irradiance raster has no data nearby" in for_analyst(
+        found.notes[0]
+    )
+    assert "1 of 4 communities, no sunshine is given" in for_analyst(found.notes[1])
 
 
 def test_sites_that_took_a_near_cell_are_counted(settings):
     raster = Field(5.5, moved_km=[0, 2.5, 0.4])
     (note,) = assess(communities([20] * 3), settings, irradiance=raster).notes
-    assert "2 of 3" in note
-    assert "2.5 km" in note
+    assert "2 of 3" in for_analyst(note)
+    assert "2.5 km" in for_analyst(note)
 
 
 @given(st.floats(-180, 180), st.floats(-90, 90))
@@ -79,7 +82,7 @@ def test_anywhere_on_earth_has_a_sound_year(settings, lon, lat):
 
 def test_a_far_island_says_that_its_climate_is_borrowed(settings):
     notes = assess(communities(20, lon=-5.7, lat=-15.95), settings).notes
-    assert any("more than 500 km away" in note for note in notes)
+    assert any("more than 500 km away" in for_analyst(note) for note in notes)
 
 
 def test_arrays_face_the_equator_and_seasons_are_opposite(settings):
@@ -163,7 +166,7 @@ def test_the_measured_years_clock_does_not_matter(settings):
     assert pv_hours(from_utc) == pytest.approx(pv_hours(from_local), abs=1e-6)
     assert from_utc.notes == from_local.notes == ()
     (note,) = assess(communities(20, lon=10.0, lat=36.0), settings, weather=utc).notes
-    assert "another place" in note
+    assert "another place" in for_analyst(note)
 
 
 def test_a_measured_year_replaces_the_raster_and_says_so(settings):
@@ -171,7 +174,7 @@ def test_a_measured_year_replaces_the_raster_and_says_so(settings):
     layers = {"weather": table, "weather_in_utc": False, "irradiance": Field(7.0)}
     found = assess(communities(20, **GREENSBORO), settings, **layers)
     assert found.sites["ghi_kwh_m2_year"].item() == pytest.approx(year["ghi"].sum() / 1000)
-    assert "replaces the irradiance raster" in found.notes[0]
+    assert "replaces the irradiance raster" in for_analyst(found.notes[0])
 
 
 def test_the_modelled_cold_dawn_is_as_cold_as_a_real_one(settings):

@@ -3,6 +3,7 @@ import pytest
 from scipy import integrate, stats
 
 from lastpole.errors import InputError
+from lastpole.messages import for_analyst
 from lastpole.settings.load import with_changes
 from tests.builders import communities
 from tests.resources.sites import GREENSBORO, Field, assess, greensboro, persistence, wind_hours
@@ -53,7 +54,7 @@ def test_the_raster_comes_before_the_column(settings):
     sites = communities([20, 20], east_km=[-10, 10], given_wind_m_s=6.0)
     found = assess(sites, level, wind=Field(lambda lon, lat: np.where(lon < 8.5, 8.0, np.nan)))
     assert list(found.sites["wind_m_s"]) == [8, 6]
-    assert any("1 of 2 communities, the wind raster" in note for note in found.notes)
+    assert any("1 of 2 communities, the wind raster" in for_analyst(note) for note in found.notes)
 
 
 def test_measured_hours_are_used_as_they_blew(settings):

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Ints, stack
 from lastpole.demand.tables import Load
-from lastpole.offgrid.backup import firming
+from lastpole.offgrid.backup import firming, shortfall
 from lastpole.offgrid.backup.firming import Firming
-from lastpole.offgrid.supply_options import size_options
-from lastpole.offgrid.tables import INTERCONNECTED, OffGrid, OffGridCosts
+from lastpole.offgrid.supply_options import Options, size_options
+from lastpole.offgrid.tables import INTERCONNECTED, OffGrid, OffGridCosts, beyond_plan
 from lastpole.resources.tables import Resources
 from lastpole.runtime.gathering import gather
 from lastpole.runtime.store import Saved
@@ -26,25 +26,39 @@ _MOST_SITES = 30_000
 
 
 @dataclass(frozen=True)
+class _Costs:
+    """The tables of `Options` that the choice of technology needs."""
+
+    mini_grid: pd.DataFrame
+    stand_alone: pd.DataFrame
+    home_systems: pd.DataFrame
+    remarks: pd.DataFrame
+
+
+@dataclass(frozen=True)
 class SavedOffGrid:
     """Holds the stage's result, with the plants on disk: a country's take half a gigabyte."""
 
-    parts: list[Saved[OffGrid]]
+    parts: list[Saved[Options]]
     firming: Firming
-    notes: tuple[str, ...]
+    service: pd.DataFrame
+    notes: tuple[Notice, ...]
 
     def costs(self) -> OffGridCosts:
         """Reads the costs, without the plants."""
-        backup = self.firming.backup
-        found = gather(OffGridCosts, (saved.load() for saved in self.parts), backup.index)
-        return replace(found, backup=backup)
+        found = gather(_Costs, (saved.load() for saved in self.parts), self.service.index)
+        return OffGridCosts(**vars(found), backup=self.firming.backup, service=self.service)
 
     def whole(self) -> OffGrid:
         """Reads the costs and the plants."""
+        found = gather(Options, (saved.load() for saved in self.parts), self.service.index)
         backup, interconnected = self.firming
-        found = gather(OffGrid, (saved.load() for saved in self.parts), backup.index)
-        notes = (*found.notes, *self.notes)
-        return replace(found, backup=backup, interconnected=interconnected, notes=notes)
+        return OffGrid(
+            **vars(found) | {"notes": (*found.notes, *self.notes)},
+            backup=backup,
+            interconnected=interconnected,
+            service=self.service,
+        )
 
 
 def size(
@@ -85,7 +99,7 @@ def size(
 
     numbers = [number for number, rows in enumerate(patches) if short[rows].any()]
     firmed = [s.load() for s in work.map(firming.firm, map(backup_task, numbers), len(numbers))]
-    if settings.grid.shortfall == "firmed":
+    if shortfall.has_backups(settings):
         backups = [firming.without_backup(places[~short], load.growth, settings)]
         backups += [part.backup for part in firmed]
         backup = stack(backups, keep_index=True).reindex(communities.index)
@@ -93,32 +107,38 @@ def size(
         backup = firming.without_backup(places, load.growth, settings)
     listed = [INTERCONNECTED.blank(communities.index[:0]), *(p.interconnected for p in firmed)]
     interconnected, notes = _within_size_limit(stack(listed, keep_index=True), settings)
-    notes += _cannot_be_firmed(communities[short & backup["npc_usd"].isna()], settings)
-    return SavedOffGrid(parts, Firming(backup, interconnected), notes)
+    if shortfall.has_backups(settings):
+        notes += _without_backup(communities[short & backup["npc_usd"].isna()])
+    lcoe = np.empty(len(communities))
+    for rows, saved in zip(patches, parts, strict=True):
+        found = saved.load()
+        lcoe[rows] = np.fmin(found.mini_grid["lcoe"], found.stand_alone["lcoe"])
+    service = shortfall.service(communities["grid_hours"].to_numpy(), load, backup, lcoe, settings)
+    interconnected = beyond_plan(interconnected, service["capex_usd"])
+    return SavedOffGrid(parts, Firming(backup, interconnected), service, notes)
 
 
 def _within_size_limit(
     interconnected: pd.DataFrame, settings: OffgridSettings
-) -> tuple[pd.DataFrame, tuple[str, ...]]:
+) -> tuple[pd.DataFrame, tuple[Notice, ...]]:
     """Leaves out, and counts, the plants that are larger than the regulator allows."""
     most_kw = settings.interconnected.max_kw
     too_large = interconnected[["pv_kwp", "genset_kw"]].sum(axis=1) > most_kw
-    note = (
-        f"For {too_large.sum():,} of {len(too_large):,} supplied communities with a poor grid, an "
-        f"interconnected mini-grid would exceed interconnected.max_kw, so none is listed."
+    note = notice(
+        "offgrid.large_interconnected",
+        setting="interconnected.max_kw",
+        count=too_large.sum(),
+        total=len(too_large),
+        kw=most_kw,
     )
     return interconnected[~too_large].sort_index(), (note,) if too_large.any() else ()
 
 
-def _cannot_be_firmed(communities: pd.DataFrame, settings: OffgridSettings) -> tuple[str, ...]:
-    connections = int(communities["new_connections"].sum())
-    if settings.grid.shortfall != "firmed" or not connections:
-        return ()
-    sentence = (
-        f"No allowed backup brings the grid up to mini_grid.reliability for {connections:,} new "
-        "connections, so they have no grid option. Allow diesel, or lower the target."
-    )
-    return (Caution(sentence, communities["population"].sum()),)
+def _without_backup(communities: pd.DataFrame) -> tuple[Notice, ...]:
+    """Warns of the communities for which no backup is enough."""
+    connections = communities["new_connections"].sum()
+    note = notice("offgrid.no_backup", connections, setting="mini_grid.reliability")
+    return (note,) if connections else ()
 
 
 def _patches(profile: Ints) -> list[Ints]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities.tables import is_outlying
 from lastpole.demand.tables import Load
@@ -21,7 +23,7 @@ from lastpole.offgrid.dispatch.simulation import Conditions
 from lastpole.offgrid.home_systems.stand_alone import stand_alone
 from lastpole.offgrid.plant import Sites, take
 from lastpole.offgrid.sizing import as_built, hourly_method, worst_month_plants
-from lastpole.offgrid.tables import PLANT, REMARKS, OffGrid
+from lastpole.offgrid.tables import KITS, PLANT, REMARKS
 from lastpole.resources.tables import Resources
 from lastpole.settings.sections.offgrid import PlantSettings
 
@@ -36,13 +38,26 @@ _CURVE_COLUMNS += ["hours_without_supply", "worst_month_served_fraction"]
 _CostsAndPlants = tuple[pd.DataFrame, pd.DataFrame]
 
 
+@dataclass(frozen=True)
+class Options:
+    """The tables of `OffGrid` that do not depend on the grid."""
+
+    mini_grid: pd.DataFrame
+    stand_alone: pd.DataFrame
+    home_systems: pd.DataFrame
+    kits: pd.DataFrame
+    remarks: pd.DataFrame
+    plants: pd.DataFrame
+    notes: tuple[Notice, ...]
+
+
 def size_options(
     communities: pd.DataFrame,
     load: Load,
     resources: Resources,
     networks: Sequence[pd.DataFrame],
     settings: PlantSettings,
-) -> OffGrid:
+) -> Options:
     """Finds the cheapest mini-grid and stand-alone systems that are reliable enough.
 
     `networks` holds a NETWORK table for each current, AC or DC, that mini-grids may have. A plant
@@ -65,7 +80,7 @@ def size_options(
     limit = _limits(communities, load, has_network)
     limit[pd.isna(limit) & costs["lcoe"].isna().to_numpy()] = _unmet_target(settings)
     remarks = REMARKS.frame({"stand_alone_kind": kind, "mini_grid_limit": limit}, costs.index)
-    return OffGrid(costs, alone, remarks, plants, notes=kernel.notes())
+    return Options(costs, alone, alone, KITS.blank(costs.index), remarks, plants, kernel.notes())
 
 
 def reliability_curve(

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Table, real, text, whole
+from lastpole.common.notices import Notice
+from lastpole.common.schema import Floats, Table, real, text, whole
+from lastpole.economics.options import COST
 from lastpole.offgrid.equipment.tables import UNITS
 
 _WHEN = {"first": "first year", "grown": "first year of full load", "last": "last year"}
@@ -86,6 +89,21 @@ BACKUP = Table(
     grid_share=real("Share bought", "Energy from the grid, with charging, over that demand."),
 )
 
+# How a community's demand is met on the grid. Shares are of its discounted demand, and the money
+# is that of the backup, or of a costed shortfall. NULL where no backup is enough.
+SERVICE = Table(
+    served_share=real("Share served", "By grid and backup together, or with a costed shortfall."),
+    sold_share=real("Share sold", "What is really delivered, and can be billed."),
+    grid_alone_share=real("Share without a backup", "What the grid delivers by itself."),
+    grid_share=real("Share bought", "Energy from the grid, with the backup's charging."),
+    mean_grid_share=real("Mean share bought", "The same without discounting."),
+    capex_usd=real("Investment ($)", "In the backup."),
+    npc_usd=real("Present cost ($)", "Of the backup with its fuel, or of the shortfall."),
+    fuel_npc_usd=real("Fuel ($)", "The part of that which follows the load."),
+    outage_usd=real("Costed shortfall ($)", "The part that is the customers' loss, and not spent."),
+    co2_t_year=real("CO2 (t/year)", "From that fuel."),
+)
+
 # A plant for all the customers of a supplied community whose grid is poor.
 INTERCONNECTED = Table(
     grid_hours=real("Grid supply (h/day)", "In the first year."),
@@ -95,6 +113,8 @@ INTERCONNECTED = Table(
     inverter_kw=PLANT["inverter_kw"],
     served_fraction=real("Share of demand served", "With the grid's help, in the hardest year."),
     capex_usd=real("Investment ($)", "The plant and its site, without wires or meters."),
+    planned_usd=real("Of which in the plan ($)", "As the backup of the new connections."),
+    extra_usd=real("Beyond the plan ($)", "The rest of the investment, which is in no total."),
     bought_kwh_year=real("Bought from the grid (kWh/year)", "Mean over the horizon."),
     purchases_usd_year=real("Purchases ($/year)", "What that energy costs."),
     diesel_l_year=real("Diesel (l/year)", "Mean over the horizon."),
@@ -118,23 +138,80 @@ REMARKS = Table(
 )
 
 
+_KIT_TIERS = range(1, 6)
+
+# What the programme buys where every customer gets a system of their own. NULL for none.
+KITS = Table(
+    **{
+        name: column
+        for tier in _KIT_TIERS
+        for name, column in {
+            f"kits_tier_{tier}": real(f"Tier {tier} kits", "Expected number, for all customers."),
+            f"kits_tier_{tier}_usd": real(f"Tier {tier} kits ($)", "Their price, installed."),
+            f"homes_tier_{tier}": real(
+                f"Homes with a tier {tier} kit", "Households that get this tier of service."
+            ),
+        }.items()
+    },
+    gensets=real("Customers' gensets", "Customers for whom diesel is cheaper than solar."),
+    gensets_usd=real("Customers' gensets ($)", "Their price."),
+)
+
+# The customers of real mini-grids: the least, the nine deciles, and the most.
+REAL_CUSTOMER_DECILES = (47, 152, 240, 308, 384, 438, 519, 655, 999, 1997, 6349)
+REAL_SITES_SOURCE = (
+    "243 Nigerian mini-grids, most of them grant applications "
+    "(Nigeria SE4ALL, the Nigeria Electrification Project)"
+)
+
+
+def always_on(index: pd.Index) -> pd.DataFrame:
+    """Builds the SERVICE of a grid that is never off."""
+    return SERVICE.frame({name: 1.0 * name.endswith("_share") for name in SERVICE}, index)
+
+
+def beyond_plan(interconnected: pd.DataFrame, backup_usd: pd.Series) -> pd.DataFrame:
+    """Splits each INTERCONNECTED plant's investment, given what the plan spends on backups."""
+    whole_usd = interconnected["capex_usd"]
+    planned_usd = np.minimum(backup_usd.reindex(interconnected.index).fillna(0), whole_usd)
+    return interconnected.assign(planned_usd=planned_usd, extra_usd=whole_usd - planned_usd)
+
+
 @dataclass(frozen=True)
 class OffGridCosts:
-    """What both off-grid options cost every community, each table with the communities' index.
+    """What the choice of technology needs, each table with the communities' index.
 
-    `mini_grid` and `stand_alone` are COST tables, `remarks` is REMARKS and `backup` is BACKUP.
+    `mini_grid` and `stand_alone` are COST tables for equal service. `home_systems` is the COST of
+    the kits that the programme would buy, which `home_systems.max_tier` may limit. `remarks` is
+    REMARKS, `backup` is BACKUP, and `service` is the grid's SERVICE at today's hours.
     """
 
     mini_grid: pd.DataFrame
     stand_alone: pd.DataFrame
     remarks: pd.DataFrame
     backup: pd.DataFrame = field(default_factory=BACKUP.blank, kw_only=True)
+    service: pd.DataFrame = field(default_factory=SERVICE.blank, kw_only=True)
+    home_systems: pd.DataFrame = field(default_factory=COST.blank, kw_only=True)
 
 
 @dataclass(frozen=True)
 class OffGrid(OffGridCosts):
-    """Those costs, the PLANT of each mini-grid, and INTERCONNECTED rows by `community_id`."""
+    """Those costs, each community's PLANT and KITS, and INTERCONNECTED rows by `community_id`.
+
+    `later_service` is the SERVICE of supply that starts once the grid has reached its target
+    hours, `improvement_years` from today.
+    """
 
     plants: pd.DataFrame
     interconnected: pd.DataFrame = field(default_factory=INTERCONNECTED.blank)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
+    kits: pd.DataFrame = field(default_factory=KITS.blank, kw_only=True)
+    later_service: pd.DataFrame = field(default_factory=SERVICE.blank, kw_only=True)
+    improvement_years: float = field(default=0.0, kw_only=True)
+
+    def service_from(self, start_years: Floats) -> pd.DataFrame:
+        """Interpolates the SERVICE of supply that starts so many years from today."""
+        if not self.improvement_years:
+            return self.service
+        progress = np.clip(np.nan_to_num(start_years) / self.improvement_years, 0, 1)
+        return self.service + (self.later_service - self.service).fillna(0).mul(progress, axis=0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Floats
 from lastpole.geometry import geo
 from lastpole.inputs.tables import Raster
@@ -17,14 +18,14 @@ def biomass(
 ) -> ResourceResult:
     """Finds dry tonnes a year: as stated, or a share of the raster. `kwh_year` 0 claims none."""
     tonnes = communities["given_biomass_t_year"].to_numpy()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     if raster is not None:
         lon, lat = communities["lon"].to_numpy(), communities["lat"].to_numpy()
         sample = raster.sample(lon, lat)
         for_sale_t = sample.values[:, 0] * settings.catchment_km**2 * settings.collectable_share
         share = _share_of_square(lon, lat, kwh_year, settings.catchment_km)
         tonnes = np.where(np.isnan(tonnes), for_sale_t * share, tonnes)
-        notes = nodata_notes(sample, "biomass", "it is not used")
+        notes = nodata_notes(sample, "biomass")
     price = communities["given_biomass_price_per_t"].to_numpy()
     return ResourceResult({"biomass_t_year": tonnes, "biomass_price_per_t": price}, notes=notes)
 

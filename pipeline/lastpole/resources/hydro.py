@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Floats, Ints
 from lastpole.geometry import geo
-from lastpole.resources.resource_result import ResourceResult, count_note
+from lastpole.resources.resource_result import ResourceResult, counted
 from lastpole.settings.sections.resources import HydroResource
 
 _KW_PER_M_M3_S = 9.81
@@ -25,7 +26,7 @@ class _SitesInReach:
     community: Ints
     site: Ints
     distance_km: Floats
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
 
 def hydro(
@@ -81,5 +82,10 @@ def _stated(communities: pd.DataFrame, settings: HydroResource) -> _SitesInReach
     site = np.where(by_name >= 0, by_name, len(names) + pd.factorize(kw[near])[0])
     site_kw = np.full(site.max(initial=-1) + 1, np.inf)
     np.minimum.at(site_kw, site, kw[near])
-    notes = count_note((kw > 0) & np.isnan(km), "hydro power has no distance, so it is not used")
+    notes = counted(
+        "resources.hydro_without_distance",
+        (kw > 0) & np.isnan(km),
+        file="settlements",
+        column="hydropower_dist",
+    )
     return _SitesInReach(site_kw, near, site, km[near], notes)

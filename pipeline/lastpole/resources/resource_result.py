@@ -1,13 +1,15 @@
-"""Holds one energy source's part of the stage's result, and words its notes."""
+"""Holds one energy source's part of the stage's result, and counts the sites of its notices."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats
 from lastpole.inputs.tables import Sample
 
@@ -18,20 +20,21 @@ class ResourceResult:
 
     columns: Mapping[str, ArrayLike] = field(default_factory=dict)
     profiles: Mapping[int, Floats] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
 
-def count_note(sites: ArrayLike, remark: str) -> tuple[str, ...]:
-    """Words a note on some of the communities, or none if there are none."""
-    count = int(np.count_nonzero(sites))
-    return (f"For {count:,} of {np.size(sites):,} communities, {remark}.",) if count else ()
+def counted(code: str, sites: ArrayLike, **details: Any) -> tuple[Notice, ...]:
+    """Makes a notice that counts the communities marked, or none if there are none."""
+    count = np.count_nonzero(sites)
+    return (notice(code, count=count, total=np.size(sites), **details),) if count else ()
 
 
-def nodata_notes(sample: Sample, role: str, otherwise: str) -> tuple[str, ...]:
+def nodata_notes(sample: Sample, role: str) -> tuple[Notice, ...]:
     """Counts the sites that took a nearby cell of a raster, and those that found none."""
     missing = np.isnan(sample.values).any(axis=1)
     moved = (sample.moved_km > 0) & ~missing
     farthest_km = np.max(sample.moved_km, where=moved, initial=0)
-    near = f"the {role} raster has no data, so a valid cell up to {farthest_km:.1f} km away is used"
-    far = f"the {role} raster has no data nearby, so {otherwise}"
-    return (*count_note(moved, near), *count_note(missing, far))
+    return (
+        *counted("resources.near_cell", moved, file=role, km=farthest_km),
+        *counted("resources.no_cell", missing, file=role),
+    )

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats, Ints
 from lastpole.inputs.parsing.solar_noon import noon_hour
 from lastpole.inputs.tables import Layers, Raster
 from lastpole.resources import climate, pv, seasons, weather
 from lastpole.resources.elevation import LAPSE_K_PER_M
-from lastpole.resources.resource_result import ResourceResult, count_note, nodata_notes
+from lastpole.resources.resource_result import ResourceResult, counted, nodata_notes
 from lastpole.settings.sections.resources import ResourceSettings
 
 _FAR_CLIMATE_KM = 500
@@ -28,7 +29,7 @@ class _SharedYears:
     keys: Ints
     which: Ints
     light: Floats
-    notes: tuple[str, ...]
+    notes: tuple[Notice, ...]
 
 
 def solar(
@@ -72,10 +73,12 @@ def _measured(
     years = [pv.simulate(weather.measured(year, x, settings.air), settings.sun) for x in bands]
 
     apart_h = (noon_hour(year["ghi_w_m2"]) + lon / 15) % 24 - 12
-    remark = "noon is over an hour from the weather file's, so it is of another place or not in UTC"
-    notes = count_note((np.abs(apart_h) > _FAR_STATION_H) & layers.weather_in_utc, remark)
+    elsewhere = (np.abs(apart_h) > _FAR_STATION_H) & layers.weather_in_utc
+    notes = counted(
+        "resources.weather_elsewhere", elsewhere, file="weather", setting="inputs.weather_clock"
+    )
     if layers.irradiance is not None:
-        notes += ("The measured weather year replaces the irradiance raster, which is not used.",)
+        notes += (notice("resources.irradiance_unused", file="irradiance"),)
     return _SharedYears(
         years, _key(np.rint(bands).astype(np.int64)), which, np.ones(len(lon)), notes
     )
@@ -96,11 +99,9 @@ def _modelled(
     ghi[by_yield] = atlas_kwh[by_yield] / _yield_per_ghi(cell[by_yield], settings)
     unknown = np.isnan(ghi)
     ghi[unknown] = world.ghi_kwh_m2_year(lon[unknown], lat[unknown])
-    coarse = "no irradiance is given, so it comes from NASA's MERRA-2 in cells of 3 degrees"
-    distant = f"the climate comes from a cell more than {_FAR_CLIMATE_KM} km away"
-    notes += count_note(unknown, coarse) + count_note(
-        world.source_cell_km[cell] > _FAR_CLIMATE_KM, distant
-    )
+    notes += counted("resources.no_irradiance", unknown, file="irradiance")
+    far = world.source_cell_km[cell] > _FAR_CLIMATE_KM
+    notes += counted("resources.far_climate", far, file="weather", km=_FAR_CLIMATE_KM)
 
     ratio = ghi / np.sum(patterns * DAYS_IN_MONTH, axis=1)[pattern]
     level = np.rint(np.log(ratio) / np.log1p(sun.level_step)).astype(np.int64)
@@ -116,7 +117,7 @@ def _modelled(
 
 def _given(
     communities: pd.DataFrame, cell: Ints, raster: Raster | None, tolerance: float
-) -> tuple[Floats, Floats, Ints, tuple[str, ...]]:
+) -> tuple[Floats, Floats, Ints, tuple[Notice, ...]]:
     """Reads yearly GHI (kWh/m2) from the raster or else the table.
 
     Also returns the patterns of months, which of them each site has, and notes.
@@ -135,7 +136,7 @@ def _given(
         own, which = seasons.patterns(sample.values[valid], cell[valid], raster, tolerance)
         pattern[valid] = len(patterns) + which
         patterns = np.vstack([patterns, own])
-    return ghi, patterns, pattern, nodata_notes(sample, "irradiance", "it is not used")
+    return ghi, patterns, pattern, nodata_notes(sample, "irradiance")
 
 
 def _year(cell: int, monthly_kwh_m2_day: Floats, settings: ResourceSettings) -> pv.PvYear:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Floats, Ints, Table, real, whole
 
 RESOURCES = Table(
@@ -39,7 +40,7 @@ class Resources:
 
     sites: pd.DataFrame
     profiles: Mapping[int, Floats]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
     def take(self, rows: Ints | list[int]) -> Resources:
         """Selects the sites at some positions, with only the profiles that they use."""

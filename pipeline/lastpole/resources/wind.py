@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.inputs.tables import Layers
 from lastpole.resources import weather
@@ -71,17 +72,17 @@ def _measured_hours(layers: Layers) -> Floats | None:
 
 def _hub_speed_m_s(
     communities: pd.DataFrame, hours: Floats | None, layers: Layers, settings: WindResource
-) -> tuple[Floats, tuple[str, ...]]:
+) -> tuple[Floats, tuple[Notice, ...]]:
     def to_hub(height_m: float) -> float:
         return (settings.hub_height_m / height_m) ** settings.shear_exponent
 
     speed = communities["given_wind_m_s"].to_numpy()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     if layers.wind is not None:
         sample = layers.wind.sample(communities["lon"].to_numpy(), communities["lat"].to_numpy())
         mapped = sample.values.mean(axis=1)
         speed = np.where(np.isnan(mapped), speed, mapped)
-        notes = nodata_notes(sample, "wind", "it is not used")
+        notes = nodata_notes(sample, "wind")
     at_station = np.nan if hours is None else hours.mean() * to_hub(settings.measured_height_m)
     return np.where(np.isnan(speed), at_station, speed * to_hub(settings.data_height_m)), notes
 

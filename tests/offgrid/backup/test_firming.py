@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole import demand, offgrid
+from lastpole import demand, messages, offgrid
 from lastpole.economics import finance
 from lastpole.offgrid.backup import outages
 from lastpole.offgrid.sizing import nodes
@@ -202,7 +202,7 @@ def test_the_stage_lists_supplied_places_with_a_poor_grid_up_to_the_limit(distri
     found = run_stage(district, tmp_path)
     assert list(found.interconnected.index) == [3]
     assert found.interconnected["customers"].item() >= 900
-    assert ["1 of 2 supplied" in note for note in found.notes] == [True]
+    assert ["1 of 2 supplied" in messages.for_analyst(note) for note in found.notes] == [True]
     assert (
         list(found.backup["supply"].notna()) == list(found.backup["npc_usd"] > 0) == [1, 0, 0, 0, 0]
     )
@@ -218,4 +218,4 @@ def test_a_grid_that_cannot_be_firmed_is_warned_of(nigeria, tmp_path):
     changed = with_changes(nigeria, NEVER_BETTER | {"diesel.enabled": False})
     found = run_stage(case(70, changed, grid_hours=0.0).under(np.zeros(8760)), tmp_path)
     assert found.backup.isna().all(axis=None)
-    assert ["70 new connections" in note for note in found.notes] == [True]
+    assert ["70 connections" in messages.for_analyst(note) for note in found.notes] == [True]

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pytest
 
+from lastpole import messages
 from lastpole.offgrid.dispatch import columns as c
 from lastpole.offgrid.dispatch import kernel, plain, vector
 from lastpole.offgrid.sizing import nodes
@@ -134,4 +135,4 @@ def test_the_plain_code_takes_over_by_itself(settings, monkeypatch, fresh, fault
         monkeypatch.setattr(vector, "compiled", fault)
     found = village.supply()
     assert found.mini_grid["lcoe"].item() == pytest.approx(usual.mini_grid["lcoe"].item(), rel=1e-3)
-    assert not usual.notes and "the plain one sized the plants" in found.notes[0]
+    assert not usual.notes and "the plain one sized the plants" in messages.says(found.notes[0])

@@ -12,7 +12,7 @@ from lastpole.common.schema import Bools, Floats, stack
 from lastpole.demand.tables import Load
 from lastpole.economics import finance
 from lastpole.offgrid import plant, records
-from lastpole.offgrid.backup import interconnected, outages
+from lastpole.offgrid.backup import interconnected, outages, shortfall
 from lastpole.offgrid.backup.plants import Backups, BackupSizing, SolarBackups
 from lastpole.offgrid.costing import fuel
 from lastpole.offgrid.costing.appraisal import weighted_sum
@@ -86,14 +86,14 @@ def describe(
 def needs_plant(places: pd.DataFrame, settings: OffgridSettings) -> Bools:
     """Marks the rows of `describe` that get a backup, or an interconnected mini-grid."""
     short = outages.falls_short(places["first_share"].to_numpy(), settings)
-    wanted = places["supplied"].to_numpy() | (settings.grid.shortfall == "firmed")
+    wanted = places["supplied"].to_numpy() | shortfall.has_backups(settings)
     return short & wanted & (places["demand_kwh_year"].to_numpy() > 0)
 
 
 def without_backup(places: pd.DataFrame, growth: Floats, settings: OffgridSettings) -> pd.DataFrame:
     """Builds the BACKUP rows of grids that need none. They are NULL unless the grid is firmed."""
     blank = BACKUP.blank(places.index)
-    if settings.grid.shortfall != "firmed":
+    if not shortfall.has_backups(settings):
         return blank
     share = _discounted_share(places["first_share"].to_numpy(), growth, settings)
     nothing = _BackupCost._make([0 * share] * 4 + [share] * 2)

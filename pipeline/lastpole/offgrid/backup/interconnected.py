@@ -57,6 +57,8 @@ def tabulate(
         "inverter_kw": np.where(components.inverter_kw > 0, components.inverter_kw, np.nan),
         "served_fraction": found.served_fraction,
         "capex_usd": found.capex_usd,
+        "planned_usd": 0.0,
+        "extra_usd": found.capex_usd,
         "bought_kwh_year": weighted_sum(operation.bought_kwh, years.mean),
         "purchases_usd_year": weighted_sum(purchases_usd, years.mean),
         "diesel_l_year": np.where(design.engine, weighted_sum(found.diesel_l, years.mean), np.nan),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.offgrid.dispatch import columns, plain
 
@@ -58,14 +59,9 @@ def dispatch(
     return totals
 
 
-def notes() -> tuple[str, ...]:
+def notes() -> tuple[Notice, ...]:
     """Says so if the plain version had to take over in this process."""
-    return tuple(
-        f"The fast dispatch does not work with this Numba and llvmlite ({failure}), so the plain "
-        "one sized the plants. It follows the same rules, but is much slower. "
-        "Install the versions in constraints.txt."
-        for failure in _failures[:1]
-    )
+    return tuple(notice("offgrid.plain_dispatch", failure=name) for name in _failures[:1])
 
 
 @cache
