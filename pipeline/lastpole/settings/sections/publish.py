@@ -1,6 +1,6 @@
 """Settings of the publish stage."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -10,6 +10,13 @@ from lastpole.settings.base import Section, about
 class Publish(Section):
     """What goes into the files of a result."""
 
+    title: Annotated[str, Field(min_length=1, max_length=200)] | None = about(
+        "Title of the study", basic=True, default=None
+    )
+    """Heads the brief, the report and the other files. If unset, it is the region and country."""
+    language: Literal["en", "fr", "pt"] = about("Language of the brief", basic=True)
+    """English, French or Portuguese, for the brief and the page for bidders. The translations are
+    model-made."""
     workbook_whole_communities: Annotated[int, Field(ge=0)] = about(
         "Largest study in the workbook whole", "communities"
     )
