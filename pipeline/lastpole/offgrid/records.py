@@ -63,6 +63,7 @@ def tabulate(
     columns = {
         **{name: _where(values > 0, values) for name, values in amounts.items()},
         "supply": _supply_names(amounts),
+        "current": text_column(("ac", "dc"), sites.dc),
         "architecture": text_column(_ARCHITECTURES, 2 * sites.dc + design.distributed),
         "chemistry": text_column(("lithium", "lead_acid"), design.lead_acid, battery),
         "dispatch": text_column(
@@ -127,7 +128,7 @@ def components_of(plants: pd.DataFrame) -> Components:
 
 def is_dc(plants: pd.DataFrame) -> Bools:
     """Marks the plants of a PLANT table that feed a DC network."""
-    return plants["architecture"].isin(_ARCHITECTURES[2:]).to_numpy()
+    return plants["current"].isin(["dc"]).to_numpy()
 
 
 def amount(plants: pd.DataFrame, column: str, none: float = 0.0) -> Floats:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from lastpole.common.notices import Notice
 from lastpole.common.schema import Floats, Table, real, text, whole
+from lastpole.distribution.tables import NETWORK
 from lastpole.economics.options import COST
 from lastpole.offgrid.equipment.tables import UNITS
 
@@ -29,6 +30,7 @@ REFERENCE_YEARS = tuple(_WHEN)
 # The cheapest mini-grid of each community, as built from whole units; NULL for what it lacks.
 PLANT = Table(
     supply=text("Supply", "Its sources and storage, such as `pv_battery_diesel`."),
+    current=NETWORK["current"],
     architecture=text("Architecture", "`ac_` or `dc_`, then `central` or `distributed` storage."),
     pv_kwp=real("PV (kWp)", "Rated power of the array."),
     battery_kwh=real("Battery (kWh)", "Nameplate capacity."),

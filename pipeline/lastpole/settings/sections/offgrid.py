@@ -55,6 +55,11 @@ class MiniGrid(Section):
     """Metering service, collection and support."""
 
     @property
+    def fixed_cost(self) -> float:
+        """What a new site costs at the start, whatever its size."""
+        return self.site_cost
+
+    @property
     def strictest_reliability(self) -> float:
         """The higher of the yearly and the monthly target."""
         return max(self.reliability, self.worst_month_reliability)
