@@ -9,7 +9,6 @@ It uses the standard library alone, so any Python 3 can start it. The Makefile c
 
 import hashlib
 import os
-import platform
 import shutil
 import subprocess
 import sys
@@ -19,30 +18,42 @@ ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
-# Every version pinned in constraints.txt has a wheel for these.
 VERSIONS = ("3.11", "3.12", "3.13", "3.14")
+_BITS = ("", "-64")  # Windows' launcher may hold builds for several processors
 PYTEST = ("pytest", "-q", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile")
-_ASK_VERSION = "import sys; print('%d.%d' % sys.version_info[:2])"
+_ASK_BUILD = (
+    "import platform, sys, sysconfig; "
+    "print('%d.%d' % sys.version_info[:2], sysconfig.get_platform(), platform.machine())"
+)
+
+
+def lacks_wheels(version, build="", machine=""):
+    """Says why a Python cannot install the libraries without a compiler, or returns None."""
+    if version not in VERSIONS:
+        return f"lastpole needs Python {VERSIONS[0]} to {VERSIONS[-1]}. Install one"
+    if build in ("win-arm64", "win32"):
+        return (
+            "some libraries are made only for the 64-bit (x86-64) Python, which also runs on "
+            "Windows on ARM. Install that one"
+        )
+    if build.startswith("macosx") and machine == "x86_64" and version == "3.14":
+        return "on an Intel Mac, numba is not made for Python 3.14. Install Python 3.13"
+    return None
 
 
 def find_python(first=(sys.executable,)):
     """Returns the command of a Python that has wheels: the `first` if it does, else another."""
     named = [["python" + version] for version in reversed(VERSIONS)]
-    launched = [["py", "-" + version] for version in reversed(VERSIONS)]
+    launched = [["py", "-" + version + bits] for version in reversed(VERSIONS) for bits in _BITS]
+    reasons = []
     for command in [list(first), *named, *launched]:
         if shutil.which(command[0]):
-            asked = subprocess.run([*command, "-c", _ASK_VERSION], capture_output=True, text=True)
-            if asked.stdout.strip() in VERSIONS:
+            asked = subprocess.run([*command, "-c", _ASK_BUILD], capture_output=True, text=True)
+            reasons.append(lacks_wheels(*asked.stdout.split() or [""]))
+            if reasons[-1] is None:
                 return command
-    sys.exit(
-        f"Error: lastpole needs Python {VERSIONS[0]} to {VERSIONS[-1]}, and none was found. "
-        "Install one from python.org, then run this again."
-    )
-
-
-def is_intel_mac():
-    """Tells the one usual kind of computer for which some pinned versions have no wheel."""
-    return sys.platform == "darwin" and platform.machine() == "x86_64"
+    reason = reasons[0] if reasons else lacks_wheels("")
+    sys.exit(f"Error: {reason} from python.org, then run this again.")
 
 
 def install(extra):
@@ -54,13 +65,16 @@ def install(extra):
     if wanted in (_stamp("installed-" + extra), _stamp("installed-dev")):
         return
     print("Installing lastpole into .venv. This takes a few minutes, once.", flush=True)
-    pins = ["--constraint", "constraints.txt"]
-    if is_intel_mac():
-        print("An Intel Mac lacks some pinned versions, so older, untested ones are taken.")
-        pins = []
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--prefer-binary", *pins, "--editable", f".[{extra}]"], cwd=ROOT):
-        sys.exit("Error: the installation failed, as pip says above. Mend that and run this again.")
+    pip += ["--only-binary", ":all:", "--editable", f".[{extra}]"]  # so no compiler ever starts
+    if subprocess.call([*pip, "--constraint", "constraints.txt"], cwd=ROOT):
+        print("Trying the newest versions that are made for this computer instead.", flush=True)
+        if subprocess.call(pip, cwd=ROOT):
+            sys.exit(
+                "Error: the installation failed, as pip says above. Check the network. If pip "
+                "finds no version of a library, install Python 3.12 (64-bit) from python.org, "
+                "delete the folder .venv, and run this again with that Python."
+            )
     (VENV / ("installed-" + extra)).write_text(wanted)
 
 

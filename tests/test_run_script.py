@@ -26,6 +26,20 @@ def test_a_python_with_wheels_is_picked(tmp_path, monkeypatch):
     assert run.find_python() == [sys.executable]
 
 
+@posix
+@pytest.mark.parametrize(
+    ("build", "advice"),
+    [("3.14 macosx-10.15-universal2 x86_64", "Python 3.13"), ("3.12 win-arm64 ARM64", "x86-64")],
+)
+def test_a_python_that_would_need_a_compiler_is_passed_over(tmp_path, monkeypatch, build, advice):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    stand_in(tmp_path, "python3", build)
+    with pytest.raises(SystemExit, match=advice):
+        run.find_python(["python3"])
+    stand_in(tmp_path, "python3.13", "3.13 macosx-10.13-universal2 x86_64")
+    assert run.find_python(["python3"]) == ["python3.13"]
+
+
 @pytest.fixture
 def calls(tmp_path, monkeypatch):
     """The commands that the script gives in an empty checkout, none of which is run."""
@@ -39,15 +53,27 @@ def calls(tmp_path, monkeypatch):
     return calls
 
 
-def test_it_installs_once_and_again_when_the_pins_change(calls, tmp_path, monkeypatch):
-    monkeypatch.setattr(run, "is_intel_mac", lambda: False)
+def test_it_installs_once_and_again_when_the_pins_change(calls, tmp_path):
     for extra in ("dev", "dev", "dask"):
         run.install(extra)
     assert len(calls) == 1 and "constraints.txt" in calls[0]
     (tmp_path / "constraints.txt").write_text("numpy==2")
-    monkeypatch.setattr(run, "is_intel_mac", lambda: True)
     run.install("dask")
-    assert len(calls) == 2 and "constraints.txt" not in calls[1]
+    assert len(calls) == 2
+
+
+def test_where_a_pin_has_no_wheel_others_are_taken_and_nothing_is_compiled(calls, monkeypatch):
+    def pip(command, **_):
+        calls.append(command)
+        return "constraints.txt" in command
+
+    monkeypatch.setattr(run.subprocess, "call", pip)
+    run.install("dask")
+    assert ["constraints.txt" in command for command in calls] == [True, False]
+    assert all("--only-binary :all:" in " ".join(command) for command in calls)
+    monkeypatch.setattr(run.subprocess, "call", lambda *_, **__: 1)
+    with pytest.raises(SystemExit, match="install Python"):
+        run.install("dev")
 
 
 def test_compiled_kernels_go_when_any_source_changes(calls, tmp_path):

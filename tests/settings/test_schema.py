@@ -44,21 +44,22 @@ def test_a_setting_says_what_a_form_needs(schema):
 
 
 def written(path, *flags):
-    assert CliRunner().invoke(app, ["init", "NG", "--out", str(path), *flags]).exit_code == 0
-    assert load_settings("NG", path) == load_settings("NG")
+    assert CliRunner().invoke(app, ["init", "TZ", "--out", str(path), *flags]).exit_code == 0
+    assert load_settings("TZ", path) == load_settings("TZ")
     text = re.sub(r"(?m)^# ", "", path.read_text("utf-8"))
     settings, heading, example = text.partition("[inputs.files")
     path.write_text(settings, "utf-8")
-    assert load_settings("NG", path) == load_settings("NG")
+    assert load_settings("TZ", path) == load_settings("TZ")
     path.write_text(settings + heading + example, "utf-8")
     return {key for key, value in leaves(tomllib.loads(settings)) if value != {}}
 
 
-def test_init_writes_the_basic_settings_and_with_all_the_rest(schema, tmp_path):
+def test_init_writes_the_basic_settings_and_with_all_the_rest(tmp_path):
+    schema = {one.key: one for one in describe(load_settings("TZ"))}
     has_value = {key for key, one in schema.items() if one.value not in (None, {})}
     assert written(tmp_path / "basic.toml") == {key for key in has_value if schema[key].basic}
     assert written(tmp_path / "all.toml", "--all") == has_value
-    assert load_settings("NG", tmp_path / "all.toml").inputs.files["settlements"].crs
+    assert load_settings("TZ", tmp_path / "all.toml").inputs.files["settlements"].crs
 
 
 @pytest.mark.parametrize(
