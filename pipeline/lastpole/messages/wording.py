@@ -61,7 +61,7 @@ def ranked(notices: Iterable[Notice | str], connections: float) -> tuple[Notice,
     marked: list[Notice] = []
     for one in map(_as_notice, notices):
         level = catalogue()[one.code].level
-        enough = one.connections > 0 and one.connections >= WARNING_SHARE * connections
+        enough = one.connections > 0 and one.connections >= WARNING_SHARE * float(connections)
         one = replace(one, is_warning=level == "misread" or (level == "assumed" and enough))
         if one not in marked:
             marked.append(one)
