@@ -22,7 +22,6 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from benchmarks import extension_data
-from lastpole.grid.stage import plan_lines
 from lastpole.publish.findings import Findings
 from lastpole.settings.load import flatten, load_settings
 from lastpole.settings.model import Settings
@@ -101,8 +100,7 @@ def compare(findings: Findings, kwh: int, everywhere: bool) -> None:
 
     scaled = off_grid.stand_alone["lcoe"] * their_lcoe / our_lcoe
     cheaper = replace(off_grid, stand_alone=off_grid.stand_alone.assign(lcoe=scaled))
-    networks, layers, settings = findings.networks.grid, findings.layers, findings.settings
-    plan = plan_lines(places, findings.load, networks, cheaper, layers, places[:0], settings)
+    plan = extension_data.plan_again(findings, cheaper, findings.layers)
     describe("at their cost of home systems", plan.choice, theirs)
 
 

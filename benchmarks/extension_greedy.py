@@ -19,10 +19,9 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from benchmarks import extension_data
+from lastpole.choice.tables import Plan
 from lastpole.geometry import geo
 from lastpole.grid import grid_costs
-from lastpole.grid.stage import plan_lines
-from lastpole.grid.tables import Plan
 from lastpole.publish.findings import Findings
 from lastpole.settings.load import load_settings, parse_assignments
 
@@ -80,8 +79,7 @@ def compare(findings: Findings) -> None:
         )
 
     began, layers = time.process_time(), replace(findings.layers, roads=None)
-    networks = findings.networks.grid
-    plan = plan_lines(places, findings.load, networks, off_grid, layers, places[:0], settings)
+    plan = extension_data.plan_again(findings, off_grid, layers)
     report(f"Pooled, like for like (aim +8%; {time.process_time() - began:.0f} CPU s)", plan)
     report("Pooled, with roads", findings.plan)
 

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from lastpole import InputError, demand
-from lastpole.common.notes import Caution
+from lastpole import InputError, demand, messages
 from lastpole.communities import outlying
 from lastpole.communities.tables import HOMES, is_outlying
 from lastpole.inputs.tables import MINI_GRID_SITES
@@ -43,8 +42,7 @@ def test_any_supply_counts_so_there_is_no_step_at_a_tenth():
 def test_a_grid_that_rests_on_a_few_homes_is_warned_of_and_both_remedies_work():
     rows = settlements([0, 5], population=2000, electrified_share=[0.02, 0.5])
     (caution,) = form(TODAY, settlements=rows).notes
-    assert isinstance(caution, Caution)
-    assert "other 392 connections" in caution
+    assert "392 new connections need no new line" in messages.says(caution)
     said = rows.assign(supplied_by=["stand_alone", None])
     threshold = with_changes(TODAY, {"communities.supplied_share": 0.1})
     for numbered in (form(TODAY, settlements=said), form(threshold, settlements=rows)):
@@ -77,11 +75,10 @@ def test_existing_mini_grids_serve_their_connections():
     assert found["supplied_households"].tolist() == [150, 50, 200, 80, 100]
     assert found["supplied_by"].tolist() == [*["mini_grid"] * 4, "grid"]
     assert found["supplied"].tolist() == [*[False] * 4, True]
-    guessed, committed, far = numbered.notes
-    assert isinstance(guessed, Caution)
+    guessed, committed, far = map(messages.says, numbered.notes)
     assert "330 households" in guessed
     assert "150 households" in committed
-    assert far.startswith("1 mini-grids lie near no community")
+    assert far.startswith("1 mini-grid lies near no community")
 
 
 def test_growth_by_hand():
@@ -137,7 +134,9 @@ def test_a_country_s_facilities_add_no_rows_beyond_a_district():
     clinics = facilities([10, *range(50, 100)], 8, kind="clinic")
     numbered = form(TODAY, settlements=district, facilities=clinics)
     assert len(numbered.communities) == 4
-    assert numbered.notes[0].startswith("50 schools, clinics and other loads lie outside the area")
+    assert messages.says(numbered.notes[0]).startswith(
+        "50 schools, clinics and other loads lie outside"
+    )
 
 
 def test_a_facility_of_an_unknown_kind_needs_figures_of_its_own():
@@ -146,8 +145,7 @@ def test_a_facility_of_an_unknown_kind_needs_figures_of_its_own():
     )
     numbered = form(TODAY, settlements=settlements(0, population=100), facilities=given)
     assert sorted(numbered.loads["kind"]) == ["mill", "sawmill"]
-    assert isinstance(numbered.notes[0], Caution)
-    assert "(kiln)" in numbered.notes[0]
+    assert "1 facility of a kind whose use is not known (kiln)" in messages.says(numbered.notes[0])
 
 
 def test_a_facility_inside_a_town_is_not_given_to_the_hamlet_beside_it():

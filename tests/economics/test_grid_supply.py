@@ -67,4 +67,7 @@ def test_a_misspelt_region_is_warned_of(settings):
         {"region": ["Kaduna", "Kano", "Kogi"], "population": 500.0, "new_connections": 100}
     )
     (warning,) = grid_supply.misspelt_regions(places, with_changes(settings, changes).grid)
-    assert "'Kaddouna'" in warning and "'Kaduna'" in warning and "100 new" in warning
+    assert (warning.figures, warning.connections) == (
+        {"written": "Kaddouna", "region": "Kaduna"},
+        100,
+    )

@@ -7,11 +7,18 @@ from lastpole import demand
 from lastpole.communities.tables import COMMUNITIES
 from lastpole.economics import finance, grid_supply
 from lastpole.grid import grid_costs
-from lastpole.grid.stage import plan_lines
 from lastpole.inputs.tables import Layers
 from lastpole.settings.load import load_settings, with_changes
 from tests.builders import communities
-from tests.grid.world import DEFAULTS, grid_row, off_grid_at, study, village_networks
+from tests.grid.world import (
+    DEFAULTS,
+    grid_row,
+    off_grid_at,
+    plan_for,
+    said,
+    study,
+    village_networks,
+)
 
 GAS = {
     "share": 1,
@@ -38,7 +45,7 @@ def break_even_km(changes, kwh_year, network_capex_usd, off_grid_npc_usd=None, o
         off_grid_lcoe or off_grid_npc_usd / present_kwh, present_kwh, village.index
     )
     layers = Layers(grid=grid_row())
-    plan = plan_lines(village, load, networks, off_grid, layers, COMMUNITIES.blank(), settings)
+    plan = plan_for(village, load, networks, off_grid, layers, COMMUNITIES.blank(), settings)
     return plan.choice["break_even_km"].item()
 
 
@@ -57,10 +64,7 @@ def test_a_plant_mix_is_weighted_by_energy_and_recovers_capital():
     settings = with_changes(DEFAULTS, changes)
     cost = grid_supply.generation_cost_per_kwh(settings.grid, settings.finance)
     assert cost == pytest.approx(by_hand, rel=1e-4)
-    assert (
-        "$0.054/kWh at the power stations (from the plant mix)"
-        in (study(communities(50), 1, changes).plan.notes[0])
-    )
+    assert "$0.0544" in said(study(communities(50), 1, changes).plan)["choice.price_of_plant_mix"]
 
 
 @pytest.mark.parametrize(("mean_kw", "published_km"), [(10, 11.76), (15, 17.65)])
@@ -108,9 +112,10 @@ def test_a_shortfall_is_costed_or_left_out_and_the_notes_say_which():
     assert costed.grid["energy_usd"].item() == pytest.approx(energy_usd / 4 + 0.75 * kwh * 0.6)
     assert unserved.grid["present_kwh"].item() == pytest.approx(kwh / 4)
     assert unserved.grid["energy_usd"].item() == pytest.approx(energy_usd / 4)
-    assert "always on" in firm.notes[0]
-    assert "25% of demand; the shortfall is costed at $0.60/kWh" in costed.notes[0]
-    assert "only the energy that it delivers" in unserved.notes[0]
+    assert "choice.set_always_on" in said(firm)
+    assert "25%" in said(costed)["choice.availability"]
+    assert "$0.60" in said(costed)["choice.outages_costed"]
+    assert "choice.outages_unserved" in said(unserved)
 
 
 def test_new_lines_lose_energy_only_while_the_grid_is_on():

@@ -7,7 +7,7 @@ import shapely
 from lastpole.geometry import basemap, geo
 from tests.builders import communities
 from tests.grid import invariants
-from tests.grid.world import DEFAULTS, as_today, exclusion, grid_row, study
+from tests.grid.world import DEFAULTS, as_today, exclusion, grid_row, said, study
 
 REAL = as_today("routing.cable_factor", "grid.lines_abroad")
 PER_KM, CABLE = DEFAULTS.grid.mv_cost_per_km, REAL["routing.cable_factor"]
@@ -44,7 +44,7 @@ def test_an_island_is_reached_only_by_a_cable_that_pays(mainland, island, water_
     assert 0.75 * water_km < line["cable_km"] < 1.3 * water_km
     by_hand = (line["length_km"] + (CABLE - 1) * line["cable_km"]) * PER_KM
     assert line["capex_usd"] == pytest.approx(by_hand, rel=1e-3)
-    assert any("km of cable" in note for note in rich.notes)
+    assert "km of cable" in said(rich)["grid.cable"]
 
 
 def test_cables_can_be_forbidden():
@@ -80,7 +80,7 @@ def test_a_line_across_a_border_is_no_source_unless_allowed():
     found = plan(BENIN, 40, grid=NIGERIAN_LINE)
     assert found.mv_lines.empty
     assert found.choice["grid_distance_km"].isna().all()
-    assert any("abroad" in n and "2 communities with 1,000 new" in n for n in found.notes)
+    assert "2 communities with 1,000 new" in said(found)["grid.nearest_abroad"]
     assert len(plan(BENIN, 40, {"grid.lines_abroad": True}, grid=NIGERIAN_LINE).mv_lines)
 
 
@@ -96,7 +96,7 @@ def test_a_line_at_home_stays_a_source_beside_a_village_just_over_the_drawn_bord
     home = grid_row(shapely.LineString([(east - 0.05, 8.5), (east - 0.05, 8.7)]))
     found = plan(at((east + 0.01, 8.6), (2.3, 8.6)), 60, grid=home)
     assert (found.choice["technology"] == "grid_extension").all()
-    assert not any("abroad" in note for note in found.notes)
+    assert not any("abroad" in code for code in said(found))
 
 
 TAVEUNI = at((179.98, -16.85), (-179.98, -16.80))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.builders import communities
 from tests.grid import invariants
-from tests.grid.world import DEFAULTS, grid_row, line, study, substation
+from tests.grid.world import DEFAULTS, grid_row, line, said, study, substation
 
 PRICED = {"grid.substation_cost_per_kw": 200, "grid.reinforcement_lines_per_mw": 0.25}
 DEAR = {"grid.substation_cost_per_kw": 1e6}
@@ -51,7 +51,7 @@ def test_a_line_far_from_any_substation_has_the_headroom_that_its_voltage_drop_l
     usd_per_kw = 200 + 0.25 * 100 * PER_KM / 1000
     beyond_kw = source["added_kw"] - by_hand_kw
     assert source["reinforcement_usd"] == pytest.approx(usd_per_kw * beyond_kw)
-    assert any("modelled at 1 of 1 sources" in note for note in result.plan.notes)
+    assert "modelled at 1 of 1 source" in said(result.plan)["grid.headroom_modelled"]
 
 
 def test_headroom_falls_with_the_distance_to_a_substation():

@@ -8,7 +8,7 @@ from lastpole.grid import grid_costs
 from lastpole.offgrid.tables import BACKUP
 from tests.builders import communities
 from tests.grid import invariants
-from tests.grid.world import DEFAULTS, as_today, study
+from tests.grid.world import DEFAULTS, as_today, said, study
 
 LEVEL = {
     "demand.growth_per_year": 0,
@@ -78,7 +78,7 @@ def test_each_place_has_its_own_hours_and_they_improve():
     result = study(communities([100, 100], grid_hours=[6, 24]), 1, BY_HOURS | path | years)
     shares = result.plan.grid["present_kwh"] / (4 * result.sites["demand_kwh_year"])
     assert list(shares) == pytest.approx([(6 + 12 + 18 + 18) / 96, 1])
-    assert "on for 6 to 24 hours a day, assumed to rise to 18 over 2 years" in result.plan.notes[0]
+    assert "to 18 hours a day in 2 years" in said(result.plan)["choice.hours_improve"]
 
 
 def test_the_fuel_for_a_costed_shortfall_emits():

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 from lastpole import demand
 from lastpole.communities.tables import COMMUNITIES
-from lastpole.grid.stage import plan_lines
 from lastpole.inputs.tables import Layers
 from tests.builders import communities
 from tests.grid import invariants
@@ -22,7 +21,9 @@ from tests.grid.world import (
     grid_row,
     line,
     off_grid_at,
+    plan_for,
     roads,
+    said,
     study,
     village_networks,
 )
@@ -146,7 +147,7 @@ def test_the_reach_limit_is_named():
     result = study(communities([500, 500], [9.0, 11.0]), 30, {"grid.max_reach_km": 10})
     assert list(result.on_grid) == [True, False]
     assert "the reach limit of 10 km" in result.plan.choice["reason"].iloc[1]
-    assert "grid.max_reach_km" in result.plan.notes[1]
+    assert "grid.max_reach_km" in said(result.plan)["choice.beyond_reach"]
 
 
 @pytest.mark.parametrize(
@@ -160,22 +161,22 @@ def test_degenerate_places(east, north):
     assert result.on_grid.all()
 
 
-def plan_for(villages, networks, off_grid_lcoe):
+def plan_with(villages, networks, off_grid_lcoe):
     load = demand.estimate(villages, None, DEFAULTS)
     off_grid = off_grid_at(np.array(off_grid_lcoe), np.ones(len(villages)), villages.index)
     off_grid = replace(off_grid, mini_grid=off_grid.mini_grid * np.nan)
     layers = Layers(grid=grid_row())
-    return plan_lines(villages, load, networks, off_grid, layers, COMMUNITIES.blank(), DEFAULTS)
+    return plan_for(villages, load, networks, off_grid, layers, COMMUNITIES.blank(), DEFAULTS)
 
 
 def test_where_nothing_else_can_serve_the_grid_does_if_it_can():
     villages = communities([5, 5], [45.0, 200.0])
-    plan = plan_for(villages, village_networks(villages.index, 900.0, 1000.0, 0.02), [np.nan] * 2)
+    plan = plan_with(villages, village_networks(villages.index, 900.0, 1000.0, 0.02), [np.nan] * 2)
     assert plan.choice["technology"].iloc[0] == "grid_extension"
     assert plan.choice["reason"].iloc[0].startswith("Only the grid")
     assert plan.choice["break_even_km"].isna().all()
     assert np.isnan(plan.choice["lcoe"].iloc[1])
-    assert any("No option" in note for note in plan.notes)
+    assert "1 community with 5 new" in said(plan)["choice.no_option"]
 
 
 def test_outlying_homes_stand_alone_and_supplied_places_pay_no_line():
@@ -187,7 +188,9 @@ def test_outlying_homes_stand_alone_and_supplied_places_pay_no_line():
         new_connections=[3, 10, 0],
     )
     usd = np.array([np.nan, 3000, np.nan])
-    plan = plan_for(villages, village_networks(villages.index, usd, usd, 0.02), [0.4, *usd[[0, 0]]])
+    plan = plan_with(
+        villages, village_networks(villages.index, usd, usd, 0.02), [0.4, *usd[[0, 0]]]
+    )
     choice = plan.choice
     assert list(choice["technology"]) == ["stand_alone", "existing_grid", "existing_grid"]
     assert "too remote" in choice["reason"].iloc[0]

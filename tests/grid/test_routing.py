@@ -9,7 +9,7 @@ import shapely
 from lastpole.inputs.tables import Sample
 from tests.builders import PLANE, at_km, communities
 from tests.grid import invariants
-from tests.grid.world import DEFAULTS, box, exclusion, grid_row, line, roads, study
+from tests.grid.world import DEFAULTS, box, exclusion, grid_row, line, roads, said, study
 
 PER_KM = DEFAULTS.grid.mv_cost_per_km
 SOURCE = grid_row(shapely.Point(at_km(0.0, 0.0)), kind="substation")
@@ -106,8 +106,8 @@ def test_slope_is_paid_for():
 @pytest.mark.parametrize(("known_to_km", "warnings"), [(5, 1), (50, 0)])
 def test_lines_on_ground_of_unknown_height_are_warned_of(known_to_km, warnings):
     ground = Ground(lambda east, north: np.where(east < known_to_km, 300.0, np.nan))
-    notes = study(VILLAGE, 30, grid=SOURCE, elevation=ground).plan.notes
-    assert sum("no data at 1 community with 200 new" in note for note in notes) == warnings
+    notes = said(study(VILLAGE, 30, grid=SOURCE, elevation=ground).plan)
+    assert sum("unknown at 1 community" in note for note in notes.values()) == warnings
 
 
 def test_a_line_goes_round_a_steep_hill():

@@ -5,7 +5,7 @@ import pytest
 
 from tests.builders import communities
 from tests.grid import invariants
-from tests.grid.world import DEFAULTS, grid_row, line, study, substation
+from tests.grid.world import DEFAULTS, grid_row, line, said, study, substation
 
 MV = DEFAULTS.mv
 HIGH = grid_row(kv=132)
@@ -16,7 +16,7 @@ def test_with_no_grid_information_the_option_is_unavailable():
     assert plan.grid.isna().all(axis=None)
     assert plan.choice["grid_distance_km"].isna().all()
     assert "unavailable" in plan.choice["reason"].item()
-    assert any("unavailable" in note for note in plan.notes)
+    assert "choice.no_grid" in said(plan)
 
 
 def test_a_supplied_town_outside_the_region_feeds_it_but_is_not_in_the_result():

@@ -1,13 +1,14 @@
 """Small studies whose off-grid costs are set so that each break-even distance is known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole import demand
+from lastpole import choice, demand, messages
+from lastpole.choice.tables import Plan
 from lastpole.communities.tables import COMMUNITIES
 from lastpole.distribution.tables import NETWORK
 from lastpole.economics import options
@@ -16,9 +17,10 @@ from lastpole.grid.access import GridAccess
 from lastpole.grid.budgets import line_budgets
 from lastpole.grid.planner import Planner
 from lastpole.grid.stage import plan_lines
-from lastpole.grid.tables import Plan
 from lastpole.inputs.tables import EXCLUSIONS, GRID, ROADS, Layers
-from lastpole.offgrid.tables import BACKUP, PLANT, REMARKS, OffGrid
+from lastpole.offgrid.backup import shortfall
+from lastpole.offgrid.tables import BACKUP, PLANT, REMARKS, OffGrid, always_on
+from lastpole.settings.countries import find_country
 from lastpole.settings.load import flatten, load_settings, with_changes
 from lastpole.settings.model import Settings
 from tests.builders import at_km
@@ -84,7 +86,7 @@ def village_networks(index, capex_usd, npc_usd, loss_fraction, system="single_ph
     return _blank("network", index).assign(**known).astype({"system": "string[pyarrow]"})
 
 
-def off_grid_at(lcoe, present_kwh, index, backup=None):
+def off_grid_at(lcoe, present_kwh, index):
     """Mini-grids at this LCOE, and home systems at twice it."""
     mini, alone = (
         options.cost_table(
@@ -96,13 +98,27 @@ def off_grid_at(lcoe, present_kwh, index, backup=None):
         )
         for factor in (1, 2)
     )
-    backup = BACKUP.blank() if backup is None else backup
-    return OffGrid(mini, alone, _blank("remarks", index), _blank("plant", index), backup=backup)
+    remarks, plants = _blank("remarks", index), _blank("plant", index)
+    return OffGrid(mini, alone, remarks, plants, service=always_on(index), home_systems=alone)
 
 
-def _unrivalled(villages, backup):
-    nothing = np.full(len(villages), np.nan)
-    return off_grid_at(nothing, nothing, villages.index, backup)
+def _with_outages(lcoe, present_kwh, villages, load, backup, settings):
+    backup = BACKUP.blank(villages.index) if backup is None else backup
+    service = shortfall.service(villages["grid_hours"].to_numpy(), load, backup, lcoe, settings)
+    return replace(off_grid_at(lcoe, present_kwh, villages.index), backup=backup, service=service)
+
+
+def plan_for(
+    villages, load, networks, off_grid, layers, outside, settings, margin=None, country="MX"
+):
+    """Runs the grid stage, and then the choice."""
+    grid = plan_lines(villages, load, networks, off_grid, layers, outside, settings, margin)
+    return choice.choose(villages, load, off_grid, grid, find_country(country), settings)
+
+
+def said(found):
+    """The words of each notice of a stage's result, by its code."""
+    return {notice.code: messages.for_analyst(notice) for notice in found.notes}
 
 
 @dataclass(frozen=True)
@@ -127,6 +143,8 @@ def study(
     system="single_phase",
     backup=None,
     off_grid_lcoe=None,
+    margin=None,
+    country="MX",
     **layers,
 ):
     """Plans for villages that can pay for `affords_km` of line, or have this `off_grid_lcoe`."""
@@ -134,16 +152,18 @@ def study(
     load = demand.estimate(villages, None, settings)
     capex_usd = villages["new_connections"].to_numpy() * 300.0
     networks = village_networks(villages.index, capex_usd, capex_usd * 1.2, 0.03, system)
-    door = line_budgets(villages, load, networks, _unrivalled(villages, backup), settings).at_door
+    nothing = np.full(len(villages), np.nan)
+    unrivalled = _with_outages(nothing, nothing, villages, load, backup, settings)
+    door = line_budgets(villages, load, networks, unrivalled, settings).at_door
     npc_usd = door["npc_usd"] + np.asarray(affords_km) * grid_costs.line_usd_per_km(settings)
     lcoe = np.where(villages["supplied"], np.nan, npc_usd / door["present_kwh"])
     present_kwh = door["present_kwh"].to_numpy()
     if off_grid_lcoe is not None:
         lcoe, present_kwh = np.full(len(villages), off_grid_lcoe), np.ones(len(villages))
-    off_grid = off_grid_at(lcoe, present_kwh, villages.index, backup)
+    off_grid = _with_outages(lcoe, present_kwh, villages, load, backup, settings)
     outside = NOBODY if outside is None else outside
     layers = Layers(**{"grid": grid_row(), **layers})
-    plan = plan_lines(villages, load, networks, off_grid, layers, outside, settings)
+    plan = plan_for(villages, load, networks, off_grid, layers, outside, settings, margin, country)
     return Study(plan, villages, load.sites, networks, off_grid, settings)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools, Ints, stack
 from lastpole.communities import places, surroundings
 from lastpole.communities.buildings import has_figures, is_known
@@ -19,7 +19,6 @@ _COUNTED = {"schools": ["school"], "clinics": ["clinic", HOSPITAL]}
 # With more facilities than this outside the places' outline, and more than this share of all, the
 # layer is taken to cover more ground than the study.
 _FEW_OUTSIDE, _SMALL_SHARE_OUTSIDE = 20, 0.1
-_MOST_LISTED = 8
 
 
 def add_facilities(
@@ -29,7 +28,7 @@ def add_facilities(
     place_of_cluster: Ints,
     first_number: int,
     settings: CommunitySettings,
-) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, pd.DataFrame, list[Notice]]:
     """Counts each place's schools and clinics; a count that it gives stands if it is higher.
 
     `buildings` are the BUILDING_LOADS. Returns the places, with the lone facilities numbered from
@@ -64,12 +63,13 @@ def add_facilities(
         place[lone] = len(rows) + np.arange(len(added))
         rows = pd.concat([rows, added], ignore_index=True, copy=False)
     if unserved := int(np.sum(place < 0)):
-        why = "outside the area that the settlements and homes cover"
-        if not rules.serve_lone_facilities:
-            why = "near no community (communities.serve_lone_facilities)"
-        notes.append(
-            f"{unserved:,} schools, clinics and other loads lie {why}, and are not served."
-        )
+        if rules.serve_lone_facilities:
+            notes.append(notice("surroundings.facilities_outside", count=unserved))
+        else:
+            setting = "communities.serve_lone_facilities"
+            notes.append(
+                notice("surroundings.facilities_unserved", setting=setting, count=unserved)
+            )
 
     loads, place = loads[place >= 0], place[place >= 0]
     for column, kinds in _COUNTED.items():
@@ -83,7 +83,7 @@ def add_facilities(
 
 def _known(
     facilities: pd.DataFrame | None, settings: CommunitySettings
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Notice]]:
     """Leaves out the facilities whose use is not known, and counts them in a note."""
     if facilities is None:
         return FACILITIES.blank(), []
@@ -91,12 +91,14 @@ def _known(
     facilities = facilities.assign(kind=facilities["kind"].fillna("other"))
     if known.all():
         return facilities, []
-    kinds = ", ".join(facilities.loc[~known, "kind"].value_counts().index[:_MOST_LISTED])
-    sentence = (
-        f"{np.sum(~known):,} facilities are of a kind whose use is not known ({kinds}), and are "
-        "left out. Give them a kwh_year, or add the kind to the settings under [loads]."
+    unknown = notice(
+        "surroundings.unknown_facilities",
+        np.sum(~known),
+        column="kwh_year",
+        file="facilities",
+        kinds=list(facilities.loc[~known, "kind"].value_counts().index),
     )
-    return facilities[known], [Caution(sentence, int(np.sum(~known)))]
+    return facilities[known], [unknown]
 
 
 def _beyond_the_study(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools, Floats
 from lastpole.communities.surroundings import nearest_place
 from lastpole.economics.options import MINI_GRID
@@ -17,7 +17,7 @@ _FEW = 0.1  # So small a share with supply may well be home systems or gensets.
 
 def add_supply(
     rows: pd.DataFrame, homes: Floats, mini_grids: pd.DataFrame | None, rules: CommunityRules
-) -> list[str]:
+) -> list[Notice]:
     """Fills `supplied_households`, `supplied_by` and `supplied`, and returns notes.
 
     `homes` are each place's households today. Supply whose source is not said is the grid's, unless
@@ -26,7 +26,7 @@ def add_supply(
     share = rows["electrified_share"].fillna(rows["supplied_by"].notna() * 1.0).to_numpy()
     connected = np.rint(homes * share * (share >= rules.supplied_share))
     source = rows["supplied_by"].where(connected > 0)
-    notes: list[str] = []
+    notes: list[Notice] = []
     if mini_grids is not None and len(mini_grids):
         served, notes = _mini_grid_connections(rows, homes, connected, mini_grids, rules)
         source = source.mask((served > 0) & ~source.isin([GRID]).to_numpy(bool), MINI_GRID)
@@ -39,18 +39,21 @@ def add_supply(
     return notes
 
 
-def doubtful_grid_caution(rows: pd.DataFrame, communities: pd.DataFrame) -> list[Caution]:
+def doubtful_grid_caution(rows: pd.DataFrame, communities: pd.DataFrame) -> list[Notice]:
     """Warns of the `communities` that are on the grid only because a few homes have supply."""
     doubtful = communities[rows["doubtful_grid"].to_numpy()]
     if doubtful.empty:
         return []
-    sentence = (
-        f"In {len(doubtful):,} communities under {_FEW:.0%} of the homes have supply, from a "
-        "source that is not said. It is taken to be the grid, which then gets their other "
-        f"{doubtful['new_connections'].sum():,} connections with no new line. If it is not, say so "
-        f"in a column supplied_by, or set communities.supplied_share = {_FEW:g}."
-    )
-    return [Caution(sentence, doubtful["population"].sum())]
+    return [
+        notice(
+            "surroundings.doubtful_grid",
+            doubtful["new_connections"].sum(),
+            column="supplied_by",
+            file="settlements",
+            communities=len(doubtful),
+            share=_FEW,
+        )
+    ]
 
 
 def _mini_grid_connections(
@@ -59,7 +62,7 @@ def _mini_grid_connections(
     connected: Floats,
     mini_grids: pd.DataFrame,
     rules: CommunityRules,
-) -> tuple[Floats, list[str]]:
+) -> tuple[Floats, list[Notice]]:
     """Counts each place's homes on existing and committed mini-grids.
 
     A mini-grid that gives no size serves the homes `connected` already, or else its whole place.
@@ -75,22 +78,22 @@ def _mini_grid_connections(
     def homes_of(which: Bools) -> int:
         return int(served[np.unique(place[which])].sum())
 
-    notes: list[str] = []
+    notes: list[Notice] = []
     if (guessed := ~(given > 0)).any():
-        sentence = (
-            f"{guessed.sum():,} mini-grids do not give their connections. They are taken to serve "
-            f"{homes_of(guessed):,} households: one for each {rules.mini_grid_w_per_connection:g} "
-            "W, or the whole place where no power is given."
+        notes.append(
+            notice(
+                "surroundings.mini_grid_size_guessed",
+                homes_of(guessed),
+                column="connections",
+                file="mini_grids",
+                count=guessed.sum(),
+                watts=rules.mini_grid_w_per_connection,
+            )
         )
-        notes.append(Caution(sentence, homes_of(guessed) * rules.rural_household_size))
     if (committed := found["committed"].to_numpy(bool)).any():
-        notes.append(
-            f"{committed.sum():,} mini-grids are committed but not yet running. Their "
-            f"{homes_of(committed):,} households count as supplied, and are not costed."
-        )
+        households = homes_of(committed)
+        notes.append(notice("surroundings.committed", count=committed.sum(), households=households))
     if far := len(mini_grids) - len(found):
-        notes.append(
-            f"{far:,} mini-grids lie near no community, so nobody is counted as their customer "
-            "(communities.facility_distance_m)."
-        )
+        setting = "communities.facility_distance_m"
+        notes.append(notice("surroundings.mini_grids_far", setting=setting, count=far))
     return served, notes

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats, Ints
 from lastpole.communities.places import radius_m
 from lastpole.communities.tables import is_outlying
@@ -15,14 +16,13 @@ from lastpole.inputs.layers.regions import regions_of
 _CANDIDATES = 4
 
 
-def add_regions(rows: pd.DataFrame, boundaries: pd.DataFrame | None) -> list[str]:
+def add_regions(rows: pd.DataFrame, boundaries: pd.DataFrame | None) -> list[Notice]:
     """Fills `region` where the input gave none. Returns notes."""
     rows["region"], near, far = regions_of(rows, boundaries)
-    counted = {
-        "places lie just outside the boundaries, and took the nearest region.": near,
-        "places lie far outside the boundaries, and have no region.": far,
-    }
-    return [f"{count:,} {what}" for what, count in counted.items() if count]
+    counted = {"surroundings.near_boundary": near, "surroundings.no_region": far}
+    return [
+        notice(code, file="boundaries", count=count) for code, count in counted.items() if count
+    ]
 
 
 def nearest_place(rows: pd.DataFrame, points: pd.DataFrame, within_m: float) -> Ints:

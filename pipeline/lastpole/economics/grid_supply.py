@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.common.spelling import region_key
 from lastpole.economics.finance import present_value, recovery_factor
@@ -32,23 +32,24 @@ def hours_today(given_hours: ArrayLike, region: pd.Series, grid: GridHours) -> F
     return np.where(np.isnan(given), np.array([*regional, grid.hours_per_day])[code], given)
 
 
-def misspelt_regions(communities: pd.DataFrame, grid: GridHours) -> list[str]:
+def misspelt_regions(communities: pd.DataFrame, grid: GridHours) -> list[Notice]:
     """Warns where a name in `grid.hours_by_region` is nearly, but not quite, that of a region."""
     if grid.availability != "by_hours":
         return []
-    regions = communities.groupby("region")[["population", "new_connections"]].sum()
+    connections = communities.groupby("region")["new_connections"].sum()
     listed = {region_key(name): name for name in grid.hours_by_region}
-    unused = listed.keys() - set(map(region_key, regions.index))
+    unused = listed.keys() - set(map(region_key, connections.index))
     return [
-        Caution(
-            f"grid.hours_by_region names '{listed[close[0]]}', which is no region here. If it "
-            f"means '{name}', spell it so: its {connections:,.0f} new connections do not get "
-            "those hours.",
-            people,
+        notice(
+            "grid.misspelt_region",
+            count,
+            setting="grid.hours_by_region",
+            written=listed[close[0]],
+            region=name,
         )
-        for name, people, connections in regions.itertuples()
-        if region_key(name) not in listed
-        and (close := difflib.get_close_matches(region_key(name), unused, 1, cutoff=0.75))
+        for name, count in connections.items()
+        if region_key(str(name)) not in listed
+        and (close := difflib.get_close_matches(region_key(str(name)), unused, 1, cutoff=0.75))
     ]
 
 

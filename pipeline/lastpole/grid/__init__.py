@@ -1,6 +1,5 @@
-"""Plans new MV lines where the grid is cheapest, and chooses each community's technology."""
+"""Plans new MV lines where the grid is cheapest, and prices the grid for every community."""
 
-from lastpole.grid.second_plan import replan
 from lastpole.grid.stage import plan
 
-__all__ = ["plan", "replan"]
+__all__ = ["plan"]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.common.schema import Bools, Floats
 from lastpole.demand.tables import Load
 from lastpole.grid import grid_costs
 from lastpole.offgrid.tables import OffGridCosts
@@ -35,19 +35,6 @@ class Budgets:
     budget_usd: Floats
     forced: Bools
 
-    def take(self, rows: Ints) -> Budgets:
-        """Selects the communities at some positions."""
-        return Budgets(
-            self.communities.iloc[rows],
-            self.load.take(rows),
-            self.grid_networks.iloc[rows],
-            self.service.iloc[rows],
-            self.at_door.iloc[rows],
-            self.off_grid_lcoe[rows],
-            self.budget_usd[rows],
-            self.forced[rows],
-        )
-
     def own_peaks_kw(self) -> Floats:
         """Adds up the own peaks of each community's new customers."""
         sites = self.load.sites
@@ -67,20 +54,14 @@ def line_budgets(
     settings: ExtensionSettings,
     margin: float = 0.0,
 ) -> Budgets:
-    """Sets the grid at each door against the best off-grid option, made dearer by `margin`."""
+    """Sets the grid at each door against the best off-grid option, raised by `margin`."""
     rival = np.fmin(off_grid.mini_grid["lcoe"], off_grid.stand_alone["lcoe"]).to_numpy()
-    rival, hours = rival * (1 + margin), communities["grid_hours"].to_numpy()
-    service = grid_costs.service(hours, load, off_grid.backup, rival, settings)
+    rival, service = rival * (1 + margin), off_grid.service
     at_door = grid_costs.grid_cost(load, grid_networks, service, grid_costs.LineCharges(), settings)
-    budget_usd = surplus_usd(at_door, rival)
+    budget_usd = (rival - at_door["lcoe"].to_numpy()) * at_door["present_kwh"].to_numpy()
     ample_km = _AMPLE_REACHES * max(settings.grid.max_reach_km, 1)
     unrivalled = np.isnan(rival) & at_door["lcoe"].notna().to_numpy()
     budget_usd[unrivalled] = ample_km * grid_costs.line_usd_per_km(settings)
     budget_usd[communities["supplied"].to_numpy()] = np.nan
     nobody = np.zeros(len(rival), dtype=bool)
     return Budgets(communities, load, grid_networks, service, at_door, rival, budget_usd, nobody)
-
-
-def surplus_usd(grid_cost: pd.DataFrame, off_grid_lcoe: Floats) -> Floats:
-    """Finds by how much the grid's present cost can rise before its LCOE is the off-grid one."""
-    return (off_grid_lcoe - grid_cost["lcoe"].to_numpy()) * grid_cost["present_kwh"].to_numpy()

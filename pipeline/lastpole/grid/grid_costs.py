@@ -7,24 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Floats, Quantity, Table, real
+from lastpole.common.schema import Floats, Quantity
 from lastpole.demand.tables import Load
 from lastpole.economics import finance, grid_supply, options
 from lastpole.electrical.wiring import loss_growth
+from lastpole.offgrid.tables import SERVICE
 from lastpole.settings.sections.extension import ExtensionSettings
-
-# How a community's demand is met on the grid. The money is that of the backup or the shortfall.
-SERVICE = Table(
-    served_share=real("Share served", "Of the discounted demand, by grid and backup together."),
-    grid_share=real("Share bought", "Discounted energy from the grid, over that demand."),
-    mean_grid_share=real("Mean share bought", "The same without discounting."),
-    capex_usd=real("Investment ($)", "In the backup."),
-    npc_usd=real("Present cost ($)", "Of the backup with its fuel, or of the shortfall."),
-    fuel_npc_usd=real("Fuel ($)", "The part of that which follows the load."),
-    co2_t_year=real("CO2 (t/year)", "From that fuel."),
-)
-
-_FLOOR_FADES_BY = 1.5  # times `grid.least_useful_hours`
 
 
 @dataclass(frozen=True)
@@ -58,42 +46,6 @@ def loss_usd_per_kwh(growth: Floats, settings: ExtensionSettings) -> float:
     return float(present_kwh * grid_supply.energy_price_per_kwh(settings.grid, settings.finance))
 
 
-def always_on(index: pd.Index) -> pd.DataFrame:
-    """Builds the SERVICE of a grid that is never off."""
-    shares = dict.fromkeys(("served_share", "grid_share", "mean_grid_share"), 1.0)
-    return SERVICE.frame(dict.fromkeys(SERVICE, 0.0) | shares, index)
-
-
-def service(
-    hours_today: Floats,
-    load: Load,
-    backup: pd.DataFrame,
-    off_grid_lcoe: Floats,
-    settings: ExtensionSettings,
-) -> pd.DataFrame:
-    """Builds each community's SERVICE under `grid.shortfall`. `backup` is offgrid's BACKUP."""
-    grid, index = settings.grid, load.sites.index
-    code, distinct = pd.factorize(hours_today, use_na_sentinel=False)
-    yearly = grid_supply.hours_by_year(distinct, grid, len(load.growth)) / grid_supply.HOURS_PER_DAY
-    on = grid_supply.discounted_share_on(hours_today, load.growth, grid, settings.finance)
-    mean_on = np.average(yearly, axis=1, weights=load.growth)[code]
-    on[(never_off := (yearly == 1).all(axis=1)[code])] = 1
-    found: dict[str, Quantity] = dict.fromkeys(SERVICE, 0.0)
-    found |= {"served_share": on, "grid_share": on, "mean_grid_share": mean_on}
-    if grid.shortfall == "firmed" and not never_off.all():
-        sized = backup.reindex(index)
-        found |= {x: np.where(never_off, found[x], sized[x]) for x in SERVICE if x in sized}
-        found["mean_grid_share"] = found["grid_share"] + mean_on - on
-    elif grid.shortfall == "costed":
-        kwh = load.sites["demand_kwh_year"].to_numpy()
-        present_growth = finance.present_value(load.growth, settings.finance)
-        usd = kwh * present_growth * (1 - on) * _shortfall_price(on, off_grid_lcoe, settings)
-        co2_kg = kwh * load.growth.mean() * (1 - mean_on) * grid.shortfall_co2_kg_per_kwh
-        found |= {"served_share": 1.0, "npc_usd": usd, "fuel_npc_usd": usd}
-        found["co2_t_year"] = co2_kg / 1000
-    return SERVICE.frame(found, index)
-
-
 def grid_cost(
     load: Load,
     networks: pd.DataFrame,
@@ -108,11 +60,10 @@ def grid_cost(
     present_growth = finance.present_value(load.growth, money)
     fed_kwh = kwh / (1 - networks["loss_fraction"].to_numpy())
     whole_usd = fed_kwh * present_growth * grid_supply.energy_price_per_kwh(grid, money)
-    bought_usd = whole_usd * of["grid_share"]
-    if grid.shortfall == "firmed":
-        # Where PV is cheaper than grid energy, outages would otherwise earn a saving that a grid
-        # with none, and so with no backup, is not given.
-        bought_usd = np.maximum(bought_usd, whole_usd * of["served_share"] - of["npc_usd"])
+    # Where PV is cheaper than grid energy, outages would otherwise earn a saving that a grid with
+    # none, and so with no backup, is not given.
+    least_usd = whole_usd * of["sold_share"] - of["npc_usd"]
+    bought_usd = np.maximum(whole_usd * of["grid_share"], least_usd)
     lost_usd = charges.loss_kwh * loss_usd_per_kwh(load.growth, settings)
     mean_kwh = fed_kwh * of["mean_grid_share"] * load.growth.mean()
     mean_kwh += charges.loss_kwh * _yearly_loss(load.growth, settings).mean()
@@ -135,16 +86,6 @@ def grid_cost(
     for name in ("equipment_usd", "running_usd"):
         table[name] = table[name].where(table[name] > 0)
     return table
-
-
-def _shortfall_price(on: Floats, off_grid_lcoe: Floats, settings: ExtensionSettings) -> Quantity:
-    """Prices a missing kWh. Where the grid is hardly on, that is what off-grid supply costs."""
-    price, least = settings.grid.shortfall_cost_per_kwh, settings.grid.least_useful_hours
-    if not least:
-        return price
-    hours = on * grid_supply.HOURS_PER_DAY
-    weight = np.interp(hours, [least, _FLOOR_FADES_BY * least], [1, 0])
-    return price + weight * np.fmax(off_grid_lcoe - price, 0)
 
 
 def _yearly_loss(growth: Floats, settings: ExtensionSettings) -> Floats:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import IntEnum
 
 import numpy as np
 import pandas as pd
@@ -21,34 +20,25 @@ from lastpole.grid.search.branches import SpanningForest
 from lastpole.grid.search.forest import FeederForest, loose_nodes
 from lastpole.grid.sources.headroom import extra_usd
 from lastpole.grid.sources.listing import list_sources
+from lastpole.grid.tables import Obstacle
 from lastpole.runtime.workspace import Workspace
 
 # The sites with the largest loads are also offered farther sources that have more headroom.
 _LARGEST_SHARE, _LARGEST_AT_LEAST = 1 / 32, 1000
 
 
-class Obstacle(IntEnum):
-    """What keeps a community from a line of its own."""
-
-    NONE = 0
-    NO_GRID = 1
-    NO_ROUTE = 2
-    REACH = 3
-    ELECTRICAL = 4
-
-
 @dataclass(frozen=True)
 class Connections:
     """What the planned network means for each community, and its MV_LINES, TAPS and SOURCES.
 
-    One that is `connected` bears its share of the lines, with `sharers` communities on its
+    One that is `connected` bears its share of the lines, with the `feeder_communities` on its
     `feeder`. Any other is charged for a line of its own, `own_line_km` long.
     """
 
     connected: Bools
     charges: grid_costs.LineCharges
     feeder: pd.arrays.ArrowStringArray
-    sharers: Ints
+    feeder_communities: Ints
     own_line_km: Floats
     obstacle: Ints
     mv_lines: pd.DataFrame
@@ -96,7 +86,7 @@ class Planner:
         reinforcement_usd[left] = extra_usd(self.forest.sources[own["source"]], self._kw[left])
         own_usd = self._access.sources.own_reinforcement_usd.reindex(self._access.places.index)
         reinforcement_usd += own_usd.fillna(0).to_numpy()
-        own_km, obstacle = np.full(count, np.nan), np.full(count, Obstacle.NONE.value)
+        own_km, obstacle = np.full(count, np.nan), self._obstacles_with_no_line()
         own_km[left] = np.where(possible, own["km"], np.nan)
         obstacle[left] = np.select(
             [possible & (own["depth_km"] > self._settings.grid.max_reach_km), possible],
@@ -110,7 +100,7 @@ class Planner:
                 line_usd / per_dollar, loss_kwh, reinforcement_usd / per_dollar
             ),
             feeder=pd.arrays.ArrowStringArray(labels("F", number, connected)),
-            sharers=np.bincount(number)[number],
+            feeder_communities=np.bincount(number)[number] * connected,
             own_line_km=own_km,
             obstacle=obstacle,
             mv_lines=feeders.lines(ids[row], own_peaks_kw[row] * is_site, self._access.terrain),
@@ -118,6 +108,18 @@ class Planner:
             sources=list_sources(
                 self.forest.sources, feeders.loads(), self._access.sources.own_loads, per_dollar
             ),
+        )
+
+    def _obstacles_with_no_line(self) -> Ints:
+        """Finds the Obstacle of each community that could not use even a grid that stood there."""
+        budgets = self._budgets
+        has_network = budgets.grid_networks["network_npc_usd"].notna().to_numpy()
+        too_few_hours = has_network & ~(budgets.service["served_share"].to_numpy() > 0)
+        unpriced = budgets.at_door["lcoe"].isna().to_numpy()
+        return np.select(
+            [unpriced & too_few_hours, unpriced],
+            [Obstacle.TOO_FEW_HOURS, Obstacle.NO_NETWORK],
+            Obstacle.NONE,
         )
 
     def _sites(self) -> Ints:

@@ -1,12 +1,15 @@
-"""Declares what the extension stage returns."""
+"""Declares what the grid stage returns."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from enum import IntEnum
 
+import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Table, real, shape, text, whole
+from lastpole.common.notices import Notice
+from lastpole.common.schema import Bools, Column, Table, flag, real, shape, text, whole
 from lastpole.economics.options import COST
 from lastpole.inputs.tables import POSITION
 
@@ -66,6 +69,40 @@ CHOICE = Table(
         "Grid LCOE with no line ($/kWh)", "Were the grid at the door; with any reinforcement."
     ),
     lcoe_grid_per_km=real("Grid LCOE per km ($/kWh/km)", "What each km of its own line adds."),
+    feeder_communities=whole(
+        "Communities on the feeder", "How many share its new feeder, with itself.", optional=True
+    ),
+    last_line_km=real(
+        "Last line (km)",
+        "On a new feeder: the line that ends here, from the community or junction before it.",
+    ),
+    paid_line_km=real(
+        "Line paid for (km)",
+        "On a new feeder: its share of the lines and taps, in km of standard line. This, and not "
+        "the distance to the grid, is to be set against `break_even_km`.",
+    ),
+    grid_risk=Column(
+        "boolean",
+        "Grid risk",
+        "For a new mini-grid: the grid would take it after a small rise in off-grid costs and in "
+        "the reach of lines.",
+    ),
+)
+
+CONNECTIONS = Table(
+    connected=flag("Connected", "A new line reaches it."),
+    connected_if_changed=Column(
+        "boolean", "Connected if changed", "One does in the second plan; NULL without that plan."
+    ),
+    obstacle=whole("Obstacle", "An Obstacle, for one that is not connected."),
+    grid_distance_km=CHOICE["grid_distance_km"],
+    feeder=CHOICE["feeder"],
+    feeder_communities=whole("Communities on the feeder", "0 unless it is connected."),
+    last_line_km=CHOICE["last_line_km"],
+    own_line_km=CHOICE["own_line_km"],
+    line_capex_usd=real("Line investment ($)", "Its share of the feeder, or else its own line."),
+    reinforcement_usd=real("Reinforcement ($)", "What it bears, or would bear on the grid."),
+    added_kw=real("Added to the grid's peak (kW)", "What it adds, or would add on the grid."),
 )
 
 MV_LINES = Table(
@@ -129,6 +166,70 @@ SOURCES = Table(
 )
 
 
+class Obstacle(IntEnum):
+    """What keeps a community from the grid, if that is the cheapest option."""
+
+    NONE = 0
+    NO_GRID = 1
+    NO_ROUTE = 2
+    REACH = 3
+    ELECTRICAL = 4
+    NO_NETWORK = 5
+    TOO_FEW_HOURS = 6
+
+
+@dataclass(frozen=True)
+class Forced:
+    """The communities that are forced to each technology, and those `near_grid` by the rule.
+
+    An option that cannot serve a community cannot be forced on it.
+    """
+
+    grid: Bools
+    mini_grid: Bools
+    stand_alone: Bools
+    near_grid: Bools
+
+    @classmethod
+    def none(cls, count: int) -> Forced:
+        """Leaves every choice to least cost."""
+        return cls(*np.zeros((4, count), dtype=bool))
+
+    @property
+    def off_grid(self) -> Bools:
+        """Marks the communities that are forced to a mini-grid or to home systems."""
+        return self.mini_grid | self.stand_alone
+
+    def any(self) -> bool:
+        """Tells whether anything is forced."""
+        return bool((self.grid | self.off_grid | self.near_grid).any())
+
+
+@dataclass(frozen=True)
+class GridOption:
+    """The new lines, and what the grid costs each community once they are built.
+
+    `cost` is COST and `connections` is CONNECTIONS. `no_line` has the `lcoe` and `present_kwh` of
+    the grid with any reinforcement but no line, and `no_line_always_on` those of a grid with no
+    outages. All have the communities' index. `line_usd_per_km` is the present cost of standard
+    line. Where anything is `forced`, `unforced` is the option that least cost alone would give.
+    `risk_margin` is the share by which off-grid costs and the reach grew in the second plan.
+    """
+
+    cost: pd.DataFrame
+    connections: pd.DataFrame
+    no_line: pd.DataFrame
+    no_line_always_on: pd.DataFrame
+    line_usd_per_km: float
+    mv_lines: pd.DataFrame
+    taps: pd.DataFrame
+    sources: pd.DataFrame
+    forced: Forced
+    unforced: GridOption | None = None
+    risk_margin: float | None = None
+    notes: tuple[Notice, ...] = ()
+
+
 @dataclass(frozen=True)
 class Plan:
     """`choice` is CHOICE and `grid` the grid option's COST, both with the communities' index.
@@ -142,7 +243,7 @@ class Plan:
     grid: pd.DataFrame
     mv_lines: pd.DataFrame
     taps: pd.DataFrame
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     sources: pd.DataFrame = field(default_factory=SOURCES.blank)
     added_mw: float = 0.0
     power_plants_usd: float = 0.0

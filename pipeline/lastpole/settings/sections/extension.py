@@ -1,4 +1,4 @@
-"""Defines the settings of the extension stage, other than `[grid]`."""
+"""Defines the settings of the grid stage, other than `[grid]`."""
 
 from typing import Annotated, Literal, Self
 
@@ -132,12 +132,17 @@ class Mv(Section):
         return self
 
 
-class ExtensionSettings(Section):
-    """Everything that the extension stage may read."""
+class ChoiceSettings(Section):
+    """Everything that the choice stage may read."""
 
     grid: Grid
+    finance: Finance
+
+
+class ExtensionSettings(ChoiceSettings):
+    """Everything that the grid stage may read."""
+
     routing: Routing
     mv: Mv
     distribution: Distribution
     mini_grid: MiniGrid
-    finance: Finance

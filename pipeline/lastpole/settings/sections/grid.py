@@ -67,6 +67,11 @@ class GridSupply(GridHours):
     `costed`: energy at `shortfall_cost_per_kwh`. `unserved`: nothing."""
     shortfall_cost_per_kwh: NonNegative = about("Cost of an outage", "$/kWh")
     """What a kWh that the grid fails to bring costs the customer, from a backup or as a loss."""
+    shortfall_co2_kg_per_kwh: NonNegative = about("Emissions in an outage", "kg/kWh")
+    """Emissions of the energy that fills a `costed` shortfall."""
+    least_useful_hours: Hours = about("Least useful supply", "hours a day")
+    """With no more hours a day than this, the backup is the main supply, so a `costed` shortfall
+    costs at least what off-grid supply does. That floor fades out by 1.5 times these hours."""
 
 
 class Grid(GridSupply):
@@ -96,11 +101,6 @@ class Grid(GridSupply):
     """Whether lines and substations across an international border are sources."""
     billing_factor: NonNegative = about("Cost of billing", "factor")
     """Billing and service for a grid customer, over `mini_grid.billing_per_customer_year`."""
-    shortfall_co2_kg_per_kwh: NonNegative = about("Emissions in an outage", "kg/kWh")
-    """Emissions of the energy that fills a `costed` shortfall."""
-    least_useful_hours: Hours = about("Least useful supply", "hours a day")
-    """With no more hours a day than this, the backup is the main supply, so a `costed` shortfall
-    costs at least what off-grid supply does. That floor fades out by 1.5 times these hours."""
     spare_share: Share = about("Spare capacity of a line", "share")
     """Share of what an existing MV line can carry that is free, where no `headroom_kw` is given."""
     headroom_kw_per_household: NonNegative = about(

@@ -1,8 +1,8 @@
-"""Applies the planner's own choices: forced technologies, and the grid near today's lines."""
+"""Tells the search for lines of the planner's own choices, so that it plans around them."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from lastpole.common.schema import Bools, Floats
 from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.grid import grid_costs
 from lastpole.grid.budgets import Budgets
+from lastpole.grid.tables import Forced
 from lastpole.offgrid.tables import OffGridCosts
 from lastpole.settings.sections.extension import ExtensionSettings
 
@@ -17,55 +18,33 @@ from lastpole.settings.sections.extension import ExtensionSettings
 _FORCED_BUDGET_USD = 1e9
 
 
-@dataclass(frozen=True)
-class Overrides:
-    """The communities that are forced to each technology, and those `near_grid` by the rule.
-
-    An option that cannot serve a community cannot be forced on it.
-    """
-
-    grid: Bools
-    mini_grid: Bools
-    stand_alone: Bools
-    near_grid: Bools
-
-    @classmethod
-    def none(cls, count: int) -> Overrides:
-        """Leaves every choice to least cost."""
-        return cls(*np.zeros((4, count), dtype=bool))
-
-    def any(self) -> bool:
-        """Tells whether anything is forced."""
-        return bool((self.grid | self.mini_grid | self.stand_alone | self.near_grid).any())
-
-
 def find(
     budgets: Budgets, off_grid: OffGridCosts, grid_km: Floats, settings: ExtensionSettings
-) -> Overrides:
+) -> Forced:
     """Reads `forced_technology`, which comes first, and `grid.force_within_km`."""
     places, within_km = budgets.communities, settings.grid.force_within_km
     wanted, needs_line = places["forced_technology"], np.isfinite(budgets.budget_usd)
 
-    def forced(technology: str) -> Bools:
+    def wants(technology: str) -> Bools:
         return wanted.isin([technology]).to_numpy(bool)
 
     near = (within_km > 0) & (grid_km <= within_km) & wanted.isna().to_numpy()
-    return Overrides(
-        grid=forced(GRID_EXTENSION) & needs_line,
-        mini_grid=forced(MINI_GRID) & off_grid.mini_grid["lcoe"].notna().to_numpy(),
-        stand_alone=forced(STAND_ALONE) & off_grid.stand_alone["lcoe"].notna().to_numpy(),
+    return Forced(
+        grid=wants(GRID_EXTENSION) & needs_line,
+        mini_grid=wants(MINI_GRID) & off_grid.mini_grid["lcoe"].notna().to_numpy(),
+        stand_alone=wants(STAND_ALONE) & off_grid.stand_alone["lcoe"].notna().to_numpy(),
         near_grid=near & needs_line & (_allowance_usd(budgets, settings) > 0),
     )
 
 
-def apply(budgets: Budgets, overrides: Overrides, settings: ExtensionSettings) -> Budgets:
+def apply(budgets: Budgets, forced: Forced, settings: ExtensionSettings) -> Budgets:
     """Changes the budgets, so that the search makes those choices and its neighbours see them."""
     usd = budgets.budget_usd.copy()
-    near = overrides.near_grid
+    near = forced.near_grid
     usd[near] = np.maximum(usd, _allowance_usd(budgets, settings))[near]
-    usd[overrides.grid] = _FORCED_BUDGET_USD
-    usd[(overrides.mini_grid | overrides.stand_alone) & np.isfinite(usd)] = 0
-    return replace(budgets, budget_usd=usd, forced=overrides.grid)
+    usd[forced.grid] = _FORCED_BUDGET_USD
+    usd[forced.off_grid & np.isfinite(usd)] = 0
+    return replace(budgets, budget_usd=usd, forced=forced.grid)
 
 
 def _allowance_usd(budgets: Budgets, settings: ExtensionSettings) -> Floats:

@@ -6,59 +6,57 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from lastpole.choice import sentences
+from lastpole.choice.decision import ALONE, EXISTING, EXTENDED, MINI, Choices, mini_grid_is_best
 from lastpole.common.schema import Bools, Floats
 from lastpole.communities.tables import is_outlying
-from lastpole.grid.budgets import Budgets
-from lastpole.grid.choice import ALONE, EXISTING, EXTENDED, MINI, Choices, mini_grid_is_best
-from lastpole.grid.explanations import sentences
-from lastpole.grid.overrides import Overrides
-from lastpole.grid.planner import Obstacle
+from lastpole.grid.tables import Obstacle
 from lastpole.settings.sections.grid import Grid
 
 Cases = list[tuple[Bools, str]]
 
 
-def write(
-    choices: Choices, budgets: Budgets, overrides: Overrides, break_even_km: Floats, grid: Grid
-) -> pd.arrays.ArrowStringArray:
+def write(choices: Choices, break_even_km: Floats, grid: Grid) -> pd.arrays.ArrowStringArray:
     """Writes the `reason` column."""
-    off_grid, connections = choices.off_grid, choices.connections
+    off_grid, connections = choices.off_grid, choices.grid.connections
     mini, alone = off_grid.mini_grid["lcoe"].to_numpy(), off_grid.stand_alone["lcoe"].to_numpy()
     mini_is_best = mini_grid_is_best(off_grid)
-    filler = " with its backup" if grid.shortfall == "firmed" else " with its outages"
+    has_backup, has_outages = (off_grid.service[x].to_numpy() > 0 for x in ("capex_usd", "npc_usd"))
+    fillers = pa.array(["", " with its outages", " with its backup"])
 
     def either(holds: Bools, yes: str, no: str) -> pa.Array:
         return pa.array([no, yes]).take(holds.astype(int))
 
     fields = {
-        "grid": choices.grid["lcoe"].to_numpy(),
-        "backup": either(budgets.service["npc_usd"].to_numpy() > 0, filler, ""),
+        "grid": choices.grid.cost["lcoe"].to_numpy(),
+        "backup": fillers.take(np.where(has_backup, 2, has_outages)),
         "best": np.fmin(mini, alone),
         "second": np.maximum(mini, alone),
-        "own": choices.cost("lcoe"),
+        "own": choices.compared("lcoe"),
         "other": choices.runner_up_lcoe(),
         "Best": either(mini_is_best, "A mini-grid costs", "Home systems cost"),
         "winner": either(mini_is_best, "a mini-grid", "home systems"),
         "loser": either(mini_is_best, "home systems", "a mini-grid"),
         "chosen": either(choices.chosen == MINI, "a mini-grid", "home systems"),
         "why_no_mini_grid": pa.array(off_grid.remarks["mini_grid_limit"].astype(object), "str"),
-        "waiting": budgets.load.sites["customers"].to_numpy(),
-        "sharers": connections.sharers,
-        "own_km": connections.own_line_km,
+        "waiting": choices.customers,
+        "sharers": connections["feeder_communities"].to_numpy(),
+        "own_km": connections["own_line_km"].to_numpy(),
         "even_km": break_even_km,
     }
     cases = [
-        *_forced(choices, overrides, fields, grid),
+        *_forced(choices, fields, grid),
         *_supplied(choices, fields),
         *_extended(choices, fields),
-        *_off_grid(choices, budgets, fields, grid),
+        *_off_grid(choices, fields, grid),
     ]
     return sentences.write(cases, fields)
 
 
-def _forced(choices: Choices, overrides: Overrides, fields: sentences.Fields, grid: Grid) -> Cases:
+def _forced(choices: Choices, fields: sentences.Fields, grid: Grid) -> Cases:
     extended, rivalled = choices.chosen == EXTENDED, np.isfinite(fields["other"])
-    forced = choices.forced_off_grid | (overrides.grid & extended)
+    overrides = choices.grid.forced
+    forced = overrides.off_grid | (overrides.grid & extended)
     the_grid = "The grid is forced{}; it costs ${{grid:2}}/kWh{{backup}}"
     rule = the_grid.format(f" within {grid.force_within_km:g} km of today's")
     against = ", against ${best:2} for {winner}."
@@ -96,10 +94,8 @@ def _extended(choices: Choices, fields: sentences.Fields) -> Cases:
     ]
 
 
-def _off_grid(choices: Choices, budgets: Budgets, fields: sentences.Fields, grid: Grid) -> Cases:
-    obstacle, priced = choices.connections.obstacle, np.isfinite(fields["grid"])
-    share = budgets.service["served_share"].to_numpy()
-    has_network = budgets.grid_networks["network_npc_usd"].notna().to_numpy()
+def _off_grid(choices: Choices, fields: sentences.Fields, grid: Grid) -> Cases:
+    obstacle, priced = choices.grid.connections["obstacle"].to_numpy(), np.isfinite(fields["grid"])
     cheaper = fields["grid"] < fields["best"]
     but = "The grid would cost ${grid:2}/kWh against ${best:2} for {winner}, but "
     own_line = "with {own_km:1} km of line (break-even {even_km:1} km)"
@@ -109,7 +105,7 @@ def _off_grid(choices: Choices, budgets: Budgets, fields: sentences.Fields, grid
             "no grid that it could join is known, so that option is unavailable",
         ),
         (obstacle == Obstacle.NO_ROUTE, "water or exclusion areas leave no route to the grid"),
-        (~priced & has_network & ~(share > 0), "the grid is off too much to serve it"),
+        (obstacle == Obstacle.TOO_FEW_HOURS, "the grid is off too much to serve it"),
         (~priced, "no village network within the limits can take the grid"),
         (fields["even_km"] == 0, "the grid{backup} costs more even with no line"),
         (
@@ -125,8 +121,8 @@ def _off_grid(choices: Choices, budgets: Budgets, fields: sentences.Fields, grid
         (why_alone, "{Best} ${best:2}/kWh, with no mini-grid ({why_no_mini_grid}); "),
         (~why_alone, "{Best} ${best:2}/kWh; "),
     ]
-    remote = is_outlying(budgets.communities) & (choices.chosen == ALONE)
-    no_homes = budgets.communities["households"].to_numpy() == 0
+    remote = is_outlying(choices.communities) & (choices.chosen == ALONE)
+    no_homes = choices.communities["households"].to_numpy() == 0
     return [
         (np.isnan(fields["best"]) & (fields["waiting"] == 0), "It has no household to connect."),
         (np.isnan(fields["best"]), "No option can serve it within the limits set."),

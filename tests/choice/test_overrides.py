@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lastpole.grid import grid_costs
 from tests.builders import communities
 from tests.grid import invariants
-from tests.grid.world import DEFAULTS, study
+from tests.grid.world import DEFAULTS, said, study
 
 PER_KM, PRESENT_PER_KM = DEFAULTS.grid.mv_cost_per_km, grid_costs.line_usd_per_km(DEFAULTS)
 
@@ -26,7 +26,8 @@ def test_forcing_the_grid_costs_the_line_beyond_the_break_even_distance():
     assert choice["lcoe_margin"] < 0
     assert plan.overrides_npc_usd == choice["override_usd"]
     assert plan.overrides_npc_usd == pytest.approx((10 - 4) * PRESENT_PER_KM, rel=1e-3)
-    assert f"${plan.overrides_npc_usd:,.0f}" in plan.notes[-1]
+    assert plan.notes[-1].figures["npc_usd"] == plan.overrides_npc_usd
+    assert "change the technology of 1 community" in said(plan)["choice.overrides_cost"]
 
 
 def test_forcing_a_mini_grid_costs_the_saving_that_the_grid_would_bring():
@@ -69,7 +70,7 @@ def test_forced_villages_share_a_line_by_their_size_even_beyond_the_reach():
 def test_a_choice_that_cannot_be_made_is_warned_of():
     plan = study(communities(50, forced_technology="grid_extension"), 4, grid=None).plan
     assert plan.choice["technology"].item() == "mini_grid"
-    assert any("forced_technology cannot serve 1 community with 50" in n for n in plan.notes)
+    assert "cannot serve 1 community" in said(plan)["choice.cannot_be_forced"]
 
 
 def test_the_grid_is_forced_near_its_lines_up_to_a_cost_per_household():

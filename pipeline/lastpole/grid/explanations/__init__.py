@@ -1,1 +1,0 @@
-"""Puts the plan into words: each community's reason, and the run's cautions."""
