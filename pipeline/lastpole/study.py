@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from lastpole import (
+    choice,
     communities,
     demand,
     distribution,
@@ -25,7 +24,7 @@ from lastpole.settings.sections.communities import CommunitySettings
 from lastpole.settings.sections.demand import DemandSettings
 from lastpole.settings.sections.distribution import DistributionSettings
 from lastpole.settings.sections.equipment import EquipmentSettings
-from lastpole.settings.sections.extension import ExtensionSettings
+from lastpole.settings.sections.extension import ChoiceSettings, ExtensionSettings
 from lastpole.settings.sections.offgrid import OffgridSettings
 from lastpole.settings.sections.programme import ProgrammeSettings
 from lastpole.settings.sections.resources import ResourceSettings
@@ -90,9 +89,13 @@ def run(
 
     # Where is the grid cheaper, once neighbours share lines?
     stage("Grid extension")
-    given = work, places, load, offered.grid, sized.costs(), layers, only(ExtensionSettings)
-    plan = grid.plan(*given)
-    replan = partial(grid.replan, *given, plan) if grid_risk else None
+    costs, risk_margin = sized.costs(), settings.short_list.grid_margin if grid_risk else None
+    on_grid = grid.plan(
+        work, places, load, offered.grid, costs, layers, only(ExtensionSettings), risk_margin
+    )
+
+    # Which of the three options wins, by how much, and why?
+    plan = choice.choose(places.table, load, costs, on_grid, country, only(ChoiceSettings))
 
     # What does each winning mini-grid take to build and finance, and what comes first?
     stage("Programme")
@@ -101,7 +104,7 @@ def run(
         offered, drawings, off_grid.plants["architecture"]
     )
     projects = programme.prepare(
-        places.table, load, networks, off_grid, plan, only(ProgrammeSettings), replan
+        places.table, load, networks, off_grid, plan, only(ProgrammeSettings)
     )
 
     stages = (layers, places, load, renewables, networks, off_grid, plan, projects)

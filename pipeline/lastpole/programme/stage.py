@@ -11,7 +11,7 @@ from lastpole.distribution.tables import Networks
 from lastpole.economics.options import MINI_GRID
 from lastpole.grid.tables import Plan
 from lastpole.offgrid.tables import OffGrid
-from lastpole.programme import business_case, financing, grid_risk, lots, materials, ranking
+from lastpole.programme import business_case, financing, lots, materials, ranking
 from lastpole.programme.business_case import Accounts, Trading, open_accounts
 from lastpole.programme.rollout.schedule import schedule
 from lastpole.programme.tables import (
@@ -34,12 +34,8 @@ def prepare(
     off_grid: OffGrid,
     plan: Plan,
     settings: ProgrammeSettings,
-    replan: grid_risk.Replan | None = None,
 ) -> Programme:
-    """Gives each mini-grid a bill, a business case, a rank and a lot, and every project a year.
-
-    Without `replan`, which makes the second plan, grid risk stays unknown.
-    """
+    """Gives each mini-grid a bill, a business case, a rank and a lot, and every project a year."""
     short_list, horizon = settings.short_list, settings.finance.horizon_years
     own_columns = ranking.own_columns(communities, short_list)
 
@@ -70,7 +66,6 @@ def prepare(
     sites["lot_id"] = lots.assign(sites, settings.lots)
     eligible = sites["ruled_out"].isna().sum()
     best = np.argsort(sites["rank"].to_numpy())[: min(short_list.size, eligible)]
-    sites["grid_risk"] = grid_risk.flag(winners, best, len(communities), replan, short_list)
 
     rollout = schedule(communities, plan, sites, settings)
     for name in BUILD_YEAR:
@@ -93,7 +88,6 @@ def prepare(
             *business_case.notes(sites, settings.licence),
             *business_case.haulage_notes(sites),
             *ranking.notes(sites, short_list),
-            *grid_risk.notes(sites, short_list),
             *rollout.notes,
         ),
     )
