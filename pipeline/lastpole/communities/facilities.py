@@ -61,7 +61,7 @@ def add_facilities(
             nearest = surroundings.nearest_place(rows, added, np.inf)
             added["region"] = rows["region"].array.take(nearest, allow_fill=True)
         place[lone] = len(rows) + np.arange(len(added))
-        rows = pd.concat([rows, added], ignore_index=True, copy=False)
+        rows = pd.concat([rows, added], ignore_index=True)
     if unserved := int(np.sum(place < 0)):
         if rules.serve_lone_facilities:
             notes.append(notice("surroundings.facilities_outside", count=unserved))
