@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from lastpole.common.schema import Floats, Ints, Quantity
 from lastpole.economics.finance import annuity_factor, discount_factors, purchases, recovery_factor
-from lastpole.settings.sections.business import Business
+from lastpole.settings.sections.business import Lending
 from lastpole.settings.sections.finance import Finance
 
 MONTHS_PER_YEAR = 12
@@ -109,7 +109,7 @@ def monthly_payment(loan_usd: ArrayLike, rate: float, years: float) -> Floats:
 
 
 def fund(
-    costs: Costs, connections: ArrayLike, business: Business, tariff_per_kwh: ArrayLike = 0.0
+    costs: Costs, connections: ArrayLike, business: Lending, tariff_per_kwh: ArrayLike = 0.0
 ) -> Funding:
     """Splits the capital: grants come first, and owners and a lender share the rest.
 
@@ -133,7 +133,7 @@ def fund(
     )
 
 
-def lowest_tariff(costs: Costs, connections: ArrayLike, business: Business) -> Floats:
+def lowest_tariff(costs: Costs, connections: ArrayLike, business: Lending) -> Floats:
     """Finds the lowest $/kWh that never runs out of cash: the maximum average cost to period.
 
     That is the highest ratio, over the years, of all cash paid out so far to all energy sold so
@@ -152,7 +152,7 @@ def lowest_tariff(costs: Costs, connections: ArrayLike, business: Business) -> F
 
 
 def grant_needed(
-    costs: Costs, connections: ArrayLike, tariff_per_kwh: ArrayLike, business: Business
+    costs: Costs, connections: ArrayLike, tariff_per_kwh: ArrayLike, business: Lending
 ) -> Floats:
     """Finds the least grant in dollars, in place of any other, that keeps a tariff solvent.
 
@@ -204,13 +204,13 @@ def payback_years(invested_usd: ArrayLike, yearly_usd: Floats) -> Floats:
     return np.where(owing[..., -1] | np.isnan(owed[..., -1]), np.nan, last)
 
 
-def _offered_grant_usd(costs: Costs, connections: ArrayLike, business: Business) -> Floats:
+def _offered_grant_usd(costs: Costs, connections: ArrayLike, business: Lending) -> Floats:
     capex = np.asarray(costs.capex_usd)
     offered = business.grant_per_connection * np.asarray(connections) + business.grant_share * capex
     return np.minimum(offered, capex)
 
 
-def _grant_stages(costs: Costs, connections: ArrayLike, business: Business) -> tuple[Floats, Ints]:
+def _grant_stages(costs: Costs, connections: ArrayLike, business: Lending) -> tuple[Floats, Ints]:
     """Tabulates the share of a grant that is paid in each year, and finds each site's row.
 
     Columns are years, from 0. Row n is for a site whose sales first earn the later stages in year
@@ -231,17 +231,17 @@ def _grant_stages(costs: Costs, connections: ArrayLike, business: Business) -> t
     return stages, np.where(enough.any(axis=-1), enough.argmax(axis=-1), years)
 
 
-def _advance(stages: Floats, business: Business) -> Floats:
+def _advance(stages: Floats, business: Lending) -> Floats:
     """Finds what each row of stages is worth at the start, at the loan's rate."""
     return stages @ np.append(1.0, discount_factors(business.loan_rate, stages.shape[1] - 1))
 
 
-def _repaid_per_dollar(business: Business, years: int) -> Floats:
+def _repaid_per_dollar(business: Lending, years: int) -> Floats:
     """Adds up what owners and lender have had by each year, for each dollar that they put in."""
     return np.cumsum(np.add(*_repayments(business, years)))
 
 
-def _repayments(business: Business, years: int) -> tuple[Floats, Floats]:
+def _repayments(business: Lending, years: int) -> tuple[Floats, Floats]:
     """Computes each year's dividend and loan payment, for each dollar that no grant covers."""
     term = min(business.loan_years, years)
     months = MONTHS_PER_YEAR * np.clip(term - np.arange(years), 0, 1)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats
 from lastpole.demand.tables import Load
 from lastpole.economics import cashflow
@@ -20,7 +20,6 @@ from lastpole.programme.tables import BUSINESS_CASE, CASH_FLOW
 from lastpole.settings.sections.programme import Licence, ProgrammeSettings
 
 _GENERATORS = ("pv_kwp", "genset_kw", "wind_kw", "turbine_kw", "gasifier_kw")
-_HAULAGE_WEIGHT = 0.1  # haulage is a small part of a connection's cost
 _IN_LOCAL_MONEY = {
     "tariff_local_per_kwh": "tariff_per_kwh",
     "affordable_local_per_kwh": "affordable_per_kwh",
@@ -80,6 +79,7 @@ class Accounts:
             "affordable_per_kwh": self._affordable,
             "grant_needed_per_connection_usd": self._grant_needed_usd / everyone,
             "grant_needed_usd": self._grant_needed_usd,
+            "cash_grant_usd": self._grant_needed_usd,
             "charged_per_kwh": self._charged,
             "revenue_per_user_usd_month": sales_usd[:, 0] / at_first / MONTHS_PER_YEAR,
             "irr": cashflow.irr(private, to_project),
@@ -190,33 +190,31 @@ def open_accounts(
     )
 
 
-def notes(sites: pd.DataFrame, licence: Licence) -> list[str]:
+def notes(sites: pd.DataFrame, licence: Licence) -> list[Notice]:
     """Warns of mini-grids in the regulator's top class, which are often towns that have supply."""
     large = sites[sites["licence"].isin(licence.classes[-1:])]
     if large.empty or not licence.up_to_kw:
         return []
-    largest = large["customers"].idxmax()
-    note = (
-        f"Mini-grids of over {licence.up_to_kw[-1]:,g} kW serve {len(large):,} of the communities, "
-        f"with {large['customers'].sum():,} connections and ${large['capex_usd'].sum():,.0f} of "
-        f"investment; the largest is community {largest}. Check that such towns really lack "
-        "supply, and that the grid layer is complete there."
+    found = notice(
+        "programme.large_mini_grids",
+        large["customers"].sum(),
+        file="grid",
+        kw=licence.up_to_kw[-1],
+        sites=len(large),
+        usd=large["capex_usd"].sum(),
+        largest=large["customers"].idxmax(),
     )
-    return [Caution(note, large["population"].sum())]
+    return [found]
 
 
-def haulage_notes(sites: pd.DataFrame) -> list[str]:
+def haulage_notes(sites: pd.DataFrame) -> list[Notice]:
     """Warns of mini-grids that burn diesel where nothing says how far it must be carried."""
     unknown = sites["town_road_km"].isna() & sites["road_distance_km"].isna()
     burning = sites[unknown & (sites["diesel_l_year"] > 0)]
     if burning.empty:
         return []
-    note = (
-        f"Diesel is priced with no haulage at {len(burning):,} of the mini-grids, with "
-        f"{burning['customers'].sum():,} connections, as no road is known. Add a roads layer, or "
-        "include haulage in diesel.price_per_litre."
-    )
-    return [Caution(note, _HAULAGE_WEIGHT * burning["population"].sum())]
+    connections = burning["customers"].sum()
+    return [notice("programme.no_haulage", connections, file="roads", sites=len(burning))]
 
 
 def licence_class(capacity_kw: Floats, licence: Licence) -> pd.api.extensions.ExtensionArray:

@@ -100,6 +100,7 @@ def tabulate(
     }
     year, of_group = np.nonzero(np.any(list(amounts.values()), axis=0).T)
     columns = {
+        **dict.fromkeys(FINANCING, np.nan),
         "year": year,
         "calendar_year": settings.timeline.base_year + year,
         "region": regions.array.take(of_group // len(TECHNOLOGIES)),

@@ -52,6 +52,8 @@ def describe(sites: pd.DataFrame) -> pd.DataFrame:
     sums = by_lot[list(_SUMMED)].sum(min_count=1)
     years, risk = by_lot["calendar_year"], by_lot["grid_risk"]
     columns = {
+        **dict.fromkeys(LOTS, np.nan),
+        "pinned": False,
         **sums,
         "lot_id": sums.index,
         "region": sites["region"].iloc[np.unique(lot, return_index=True)[1]],

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.errors import InputError, Problem
 from lastpole.inputs.tables import kept_name
@@ -101,22 +101,18 @@ def rank(sites: pd.DataFrame) -> Ints:
     return ranks
 
 
-def notes(sites: pd.DataFrame, short_list: ShortList) -> list[str]:
+def notes(sites: pd.DataFrame, short_list: ShortList) -> list[Notice]:
     """Warns of criteria that no site has data for, and says what each rule did."""
     if not len(sites):
         return []
-    found: list[str] = []
+    found = []
     if unknown := [c.name for c in criteria(sites, short_list) if c.values.isna().all()]:
-        names = ", ".join(unknown)
-        found.append(f"The short list's ranking leaves out what there are no data for: {names}.")
+        found.append(notice("programme.unknown_criteria", criteria=unknown))
     for name, rule in short_list.rule_out.items():
         values = sites[kept_name(name)]
-        barred = sites[_breaks(values, rule)]
-        note = f"The column {name} rules {_counted(barred)} out of the short list."
+        found.append(_about_rule("programme.ruled_out", name, sites[_breaks(values, rule)]))
         if len(blank := sites[values.isna()]):
-            note = f"{note} It is empty for {_counted(blank)}, which it does not rule out."
-            note = Caution(note, blank["population"].sum())
-        found.append(note)
+            found.append(_about_rule("programme.rule_unknown", name, blank))
     return found
 
 
@@ -135,6 +131,6 @@ def _plain(value: bool | float | str) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value).strip().lower()
 
 
-def _counted(sites: pd.DataFrame) -> str:
-    kind = "mini-grid" if len(sites) == 1 else "mini-grids"
-    return f"{len(sites):,} {kind} with {sites['customers'].sum():,} connections"
+def _about_rule(code: str, name: str, sites: pd.DataFrame) -> Notice:
+    connections = sites["customers"].sum()
+    return notice(code, connections, setting="short_list.rule_out", name=name, sites=len(sites))

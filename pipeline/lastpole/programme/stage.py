@@ -19,6 +19,7 @@ from lastpole.programme.tables import (
     BUSINESS,
     BUSINESS_CASE,
     CASH_FLOW,
+    COMMUNITY_MONEY,
     SHORT_LIST,
     Programme,
 )
@@ -79,6 +80,12 @@ def prepare(
         line_years=rollout.line_years,
         rollout=rollout.by_year,
         access_targets=rollout.access_targets,
+        community_money=COMMUNITY_MONEY.frame(
+            COMMUNITY_MONEY.blank(communities.index).assign(
+                lot_id=sites["lot_id"], capex_usd=plan.choice["capex_usd"]
+            )
+        ),
+        interconnected=off_grid.interconnected,
         lots=lots.describe(sites),
         lot_bill=lots.bill(bill, sites["lot_id"]),
         financing=financing.tabulate(

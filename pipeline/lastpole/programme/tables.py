@@ -2,24 +2,59 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from lastpole.common.schema import Column, Table, real, shape, text, whole
+from lastpole.common.notices import Notice
+from lastpole.common.schema import Column, Table, flag, real, shape, text, whole
 from lastpole.communities.tables import COMMUNITIES, COMMUNITY_ID
 from lastpole.demand.tables import DEMAND
 from lastpole.distribution.tables import BILL
 from lastpole.economics.options import COST
 from lastpole.grid.tables import CHOICE
 from lastpole.inputs.tables import POSITION
-from lastpole.offgrid.tables import PLANT
+from lastpole.offgrid.tables import INTERCONNECTED, PLANT
 
 _IN_LOCAL_MONEY = "At `currency.per_usd`; NULL if that is unset."
 
+# Who pays for a project. The first three add up to its investment.
+PAYERS = Table(
+    capital_grant_usd=real("Capital grant ($)", "The public part of the investment."),
+    private_usd=real(
+        "Private finance ($)",
+        "The part of the investment that the project's own income repays, at the cost of capital.",
+    ),
+    fees_usd=real(
+        "Customers' fees ($)", "The part that joining fees pay, valued in the year of building."
+    ),
+    operating_subsidy_usd_year=real(
+        "Operating subsidy ($/year)",
+        "What the tariff leaves unpaid in running, as a mean over the horizon. On the grid it is "
+        "the utility's loss.",
+    ),
+    grant_needed_usd=real(
+        "Viability gap ($)",
+        "The public money that, with the revenue, lets the project earn its cost of capital: the "
+        "capital grant and the operating subsidy, valued in the year of building.",
+    ),
+)
+
+BACKUPS = Table(
+    backup_usd=real("Backups ($)", "The part of the investment that makes a poor grid reliable."),
+    unfunded_backup_usd=real(
+        "Backups not bought ($)",
+        "What they would add to the investment, where `financing.fund_backups` leaves them out.",
+    ),
+)
+
+JOINED_HOUSEHOLDS = real("Households that join", "Of the new connections, in the end; modelled.")
+
 BUSINESS_CASE = Table(
     cost_per_connection_usd=real("Cost per connection ($)", "Investment for each customer."),
-    grant_usd=real("Grant ($)", "The capital grant on offer, in all the stages that are earned."),
+    grant_usd=real(
+        "Grant on offer ($)", "By the programme's rules, in the stages that are earned."
+    ),
     equity_usd=real("Equity ($)", "What the owners put in."),
     loan_usd=real("Loan ($)", "What is borrowed, but for the bridge loan."),
     bridge_loan_usd=real("Bridge loan ($)", "Advances the grant's later stages, which repay it."),
@@ -46,13 +81,14 @@ BUSINESS_CASE = Table(
         "Affordable tariff ($/kWh)", "At which that bill equals what households can pay."
     ),
     grant_needed_per_connection_usd=real(
-        "Grant needed per connection ($)",
-        "The grant needed over all the site's customers, whether they join or not.",
+        "Viability gap per connection ($)",
+        "The gap over all the customers, whether they join or not.",
     ),
-    grant_needed_usd=real(
-        "Grant needed ($)",
-        "The whole grant with which the affordable tariff never runs out of cash. It can exceed "
-        "the investment, as running costs may need support too.",
+    grant_needed_usd=PAYERS["grant_needed_usd"],
+    cash_grant_usd=real(
+        "Grant by the cash test ($)",
+        "The grant at the start with which the same tariff never runs out of cash, if savings "
+        "earn nothing. It is a stricter test than the viability gap.",
     ),
     charged_per_kwh=real(
         "Tariff charged ($/kWh)", "Behind revenue, IRR and payback: as set, or else the lowest."
@@ -84,7 +120,9 @@ RANKING = Table(
     ),
 )
 
-LOT_ID = whole("Lot", "Its tender lot. Large lots of high-scoring sites come first.")
+LOT_ID = whole(
+    "Lot", "Its tender lot, in `lots`, `grid_lots` or `home_system_lots`. No two share a number."
+)
 
 BUSINESS = Table(**BUSINESS_CASE, **RANKING, lot_id=LOT_ID)
 
@@ -106,6 +144,23 @@ INTERIM = Table(
 )
 
 COMMUNITY_YEARS = Table(**BUILD_YEAR, **INTERIM)
+
+# NULL where there is nothing to build.
+COMMUNITY_MONEY = Table(
+    lot_id=replace(LOT_ID, dtype="Int64"),
+    capex_usd=real(
+        "Investment ($)",
+        "What the programme spends to build it. On a poor grid it holds the backup that is "
+        "bought, sized for the year of building.",
+    ),
+    **BACKUPS,
+    **PAYERS,
+    planned_tariff_per_kwh=real(
+        "Tariff behind the gap ($/kWh)",
+        "As set, with any lifeline; or else what households can pay, up to the full cost.",
+    ),
+    joined_households=JOINED_HOUSEHOLDS,
+)
 
 SHORT_LIST = Table(
     rank=RANKING["rank"],
@@ -167,12 +222,16 @@ ROLLOUT = Table(
     stand_alone_connections=whole("By stand-alone systems", "Of those households."),
     mv_km=real("MV lines (km)", "Finished in the year."),
     capex_usd=real("Investment ($)", "Spent in the year, also on projects finished later."),
-    access_share=real("Access", "Share of that year's people with supply at its end."),
+    access_share=real("Reached", "Share of that year's people whom supply has reached at its end."),
     calendar_year=whole("Calendar year", "Year 0 is `timeline.base_year`."),
     grid_mw=real("Added grid load (MW)", "The `added_kw` of what is built in the year."),
     interim_connections=whole("Interim home systems", "Households that get one in the year."),
     interim_usd=real("Interim home systems ($)", "Bought or renewed; outside the budget."),
     access_with_interim_share=real("Access with interim systems", "Counting their users too."),
+    connected_share=real("Connected", "Share of that year's people who have joined; modelled."),
+    will_connect_share=real(
+        "Connected in the end", "The same, once those who are reached have had time to join."
+    ),
 )
 
 ACCESS_TARGETS = Table(
@@ -186,30 +245,51 @@ ACCESS_TARGETS = Table(
     remedy=text("What it would take", "In one sentence; NULL if the target is met."),
 )
 
-LOTS = Table(
+_EVERY_LOT = Table(
     lot_id=LOT_ID,
     region=COMMUNITIES["region"],
     **POSITION,
-    sites=whole("Mini-grids", "How many it holds."),
+    sites=whole("Sites", "The communities that it holds."),
     connections=whole("Connections", "Their customers: households, businesses and other loads."),
     households=whole("Households", "Those among them."),
     demand_kwh_year=DEMAND["demand_kwh_year"],
-    pv_kwp=PLANT["pv_kwp"],
-    battery_kwh=PLANT["battery_kwh"],
-    capex_usd=COST["capex_usd"],
-    grant_usd=BUSINESS_CASE["grant_usd"],
-    grant_needed_usd=BUSINESS_CASE["grant_needed_usd"],
+    capex_usd=COMMUNITY_MONEY["capex_usd"],
+    **PAYERS,
     cost_per_connection_usd=BUSINESS_CASE["cost_per_connection_usd"],
     grant_needed_per_connection_usd=BUSINESS_CASE["grant_needed_per_connection_usd"],
-    score=real("Score", "The mean of its sites' scores, weighted by their customers."),
     radius_km=real("Radius (km)", "From its middle to its farthest site."),
+    first_year=whole("First site in", "Calendar year of the roll-out.", optional=True),
+    last_year=whole("Last site in", "NULL if the roll-out does not finish it.", optional=True),
+    pinned=flag("Pinned", "The corrections fix its number and its sites."),
+    geometry=shape("One MultiPolygon: the area round its sites. Lots of one kind do not overlap."),
+)
+
+LOTS = Table(
+    **_EVERY_LOT,
+    pv_kwp=PLANT["pv_kwp"],
+    battery_kwh=PLANT["battery_kwh"],
+    grant_usd=BUSINESS_CASE["grant_usd"],
+    score=real("Score", "The mean of its sites' scores, weighted by their customers."),
     grid_risk_sites=whole(
         "Sites at grid risk", "NULL unless every site was checked.", optional=True
     ),
     ruled_out_sites=whole("Sites ruled out", "They are kept in lots of their own, numbered last."),
-    first_year=whole("First site in", "Calendar year of the roll-out.", optional=True),
-    last_year=whole("Last site in", "NULL if the roll-out does not finish it.", optional=True),
-    geometry=shape("One MultiPolygon: the outline round its sites."),
+)
+
+GRID_LOTS = Table(
+    **_EVERY_LOT,
+    feeders=whole("New feeders", "How many it holds."),
+    mv_km=real("New MV lines (km)", "Of those feeders."),
+    infill_sites=whole("Supplied places", "Its sites that have the grid, and homes to connect."),
+    backup_usd=BACKUPS["backup_usd"],
+)
+
+HOME_SYSTEM_LOTS = Table(
+    **_EVERY_LOT,
+    **{
+        f"kits_tier_{n}": real(f"Tier {n} kits", "For all its customers; an expected number.")
+        for n in range(1, 6)
+    },
 )
 
 LOT_BILL = Table(
@@ -228,14 +308,50 @@ FINANCING = Table(
     investment_usd=real("Investment ($)", "Spent in the year, with lines and the grid's backup."),
     running_usd=real("Running ($)", "Upkeep, staff, fuel, power bought and replacements."),
     interim_usd=real("Interim home systems ($)", "For those who wait for this technology."),
-    revenue_usd=real("Revenue ($)", "Collected at the tariff, with joining fees."),
-    subsidy_usd=real("Subsidy ($)", "The row's three costs less its revenue, if that is above 0."),
-    surplus_usd=real("Surplus ($)", "The row's revenue less its three costs, if that is above 0."),
-    grant_needed_usd=real(
-        "Grant needed ($)",
-        "In place of that subsidy: the one grant with which investors would build and run the "
-        "year's projects at the tariff.",
+    revenue_usd=real("Revenue ($)", "Collected at the tariff, and the row's `fees_usd`."),
+    subsidy_usd=real(
+        "Cash shortfall ($)", "The row's three costs less its revenue, with no private finance."
     ),
+    surplus_usd=real("Cash surplus ($)", "The row's revenue less its three costs, if above 0."),
+    grant_needed_usd=replace(
+        PAYERS["grant_needed_usd"],
+        meaning="Of what is built in the year: its capital grant, and the present value of its "
+        "operating subsidy. Never add it to those two.",
+    ),
+    **{name: PAYERS[name] for name in ("capital_grant_usd", "private_usd", "fees_usd")},
+    operating_subsidy_usd=real(
+        "Operating subsidy ($)", "The year's shortfall in running, which no other year makes good."
+    ),
+    **BACKUPS,
+    joined_households=JOINED_HOUSEHOLDS,
+)
+
+_KIND = text("Supply", "`grid`, `mini_grid` or `stand_alone`.")
+
+# Of what the roll-out builds. Each tariff is a mean, weighted by the discounted energy sold.
+TARIFFS = Table(
+    supply=_KIND,
+    cost_per_kwh=real(
+        "Tariff that recovers the cost ($/kWh)", "With the cost of capital, and no public money."
+    ),
+    gap_at_cost_usd=real("Gap at that tariff ($)", "If each community paid its own cost."),
+    planned_per_kwh=real("Tariff in the plan ($/kWh)", "The mean of `planned_tariff_per_kwh`."),
+    is_set=flag("Tariff is set", "If not, it is what households can pay, up to the full cost."),
+    grant_needed_usd=replace(PAYERS["grant_needed_usd"], meaning="At the tariff in the plan."),
+    affordable_per_kwh=real("What households can pay ($/kWh)", "Modelled."),
+    gap_at_affordable_usd=real("Gap at what they can pay ($)", "If that were the tariff."),
+    backup_gap_usd=real("Backups add to the gap ($)", "With them, against without them."),
+    fee_gap_usd=real(
+        "Paying the fees adds to the gap ($)",
+        "If the programme pays them, against if customers do. Below 0 it saves public money.",
+    ),
+    fee_households=real("Households kept out by the fee", "They join only if the programme pays."),
+)
+
+ACCESS_BY_TIER = Table(
+    supply=_KIND,
+    tier=whole("Tier", "Of the household's use, or of its kit if that is smaller."),
+    new_connections=real("New connections", "Households that the roll-out reaches; expected."),
 )
 
 
@@ -244,8 +360,9 @@ class Programme:
     """`business` (BUSINESS) is indexed by the winning mini-grids, and `bill` is their BILL.
 
     `short_list` (SHORT_LIST) is the best of them in rank order, and `cash_flow` their CASH_FLOW.
-    `community_years` (COMMUNITY_YEARS) and `line_years` (BUILD_YEAR) are indexed as the communities
-    and MV lines. Each of the others is the table of its name.
+    `community_years` and `community_money` are indexed as the communities, and `line_years`
+    (BUILD_YEAR) as the MV lines. `interconnected` is the off-grid stage's, set against the backups
+    that the programme buys. Each of the others is the table of its name.
     """
 
     business: pd.DataFrame
@@ -259,4 +376,10 @@ class Programme:
     lots: pd.DataFrame = field(default_factory=LOTS.blank)
     lot_bill: pd.DataFrame = field(default_factory=LOT_BILL.blank)
     financing: pd.DataFrame = field(default_factory=FINANCING.blank)
-    notes: tuple[str, ...] = ()
+    community_money: pd.DataFrame = field(default_factory=COMMUNITY_MONEY.blank)
+    grid_lots: pd.DataFrame = field(default_factory=GRID_LOTS.blank)
+    home_system_lots: pd.DataFrame = field(default_factory=HOME_SYSTEM_LOTS.blank)
+    tariffs: pd.DataFrame = field(default_factory=TARIFFS.blank)
+    access_by_tier: pd.DataFrame = field(default_factory=ACCESS_BY_TIER.blank)
+    interconnected: pd.DataFrame = field(default_factory=INTERCONNECTED.blank)
+    notes: tuple[Notice, ...] = ()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats, Ints
 from lastpole.programme.rollout import pace
 from lastpole.programme.rollout.pace import Goal, YearlyWork
@@ -33,6 +33,7 @@ _LIMITS = {
     ),
     "max_grid_mw_per_year": _Wording("grid_mw_per_year", "{:,.12g} MW of new grid load a year"),
 }
+_TARGETS = "rollout.access_targets"
 _RAISES = 1 + 0.01 * (2.0 ** np.arange(16) - 1)  # tried in turn on the mean yearly need
 
 
@@ -101,13 +102,13 @@ def review(
     progress: YearlyWork,
     rollout: Rollout,
     base_year: int,
-) -> tuple[pd.DataFrame, list[str]]:
-    """Lists the ACCESS_TARGETS, with a caution for each that is missed.
+) -> tuple[pd.DataFrame, list[Notice]]:
+    """Lists the ACCESS_TARGETS, with a notice for each that is missed.
 
     `orders` are the order that was followed, and the cheapest-first one.
     """
     asked, rows = goals(people, projects, rollout, base_year), []
-    notes: list[str] = []
+    notes = []
     for goal in asked:
         calendar_year, everyone = base_year + goal.year, people.in_year(goal.year).sum()
         target = rollout.target_shares[calendar_year]
@@ -124,11 +125,17 @@ def review(
             raised, remedy = _what_it_takes(goal, within_reach(asked), projects, orders, rollout)
             row |= {_LIMITS[name].column: value for name, value in raised.items()}
             row["remedy"] = remedy
-            note = (
-                f"The target of {100 * target:.4g}% access by {calendar_year} is missed by "
-                f"{missed:,} people: the roll-out reaches {min(reached, target - 0.001):.1%}."
-            )
-            notes.append(Caution(f"{note} {remedy}", missed))
+            figures = {"target": target, "year": calendar_year, "people": missed}
+            homes = missed * projects.connections.sum() / max(goal.gain.sum(), missed)
+            if raised:
+                limits = [f"rollout.{name} = {most:.12g}" for name, most in raised.items()]
+                setting = f"rollout.{next(iter(raised))}"
+                found = notice(
+                    "programme.target_missed", homes, setting=setting, limits=limits, **figures
+                )
+            else:
+                found = notice("programme.target_beyond_plan", homes, setting=_TARGETS, **figures)
+            notes.append(found)
         rows.append(row)
     table = pd.DataFrame(rows, columns=list(ACCESS_TARGETS)).astype({"remedy": object})
     return ACCESS_TARGETS.frame(table), notes

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats, Ints
 from lastpole.programme.rollout.pace import YearlyWork
 from lastpole.programme.rollout.projects import Projects
-from lastpole.settings.sections.programme import Rollout
+from lastpole.settings.sections.programme import LONGEST_ROLLOUT_YEARS, Rollout
 
 
 class InterimSystems(NamedTuple):
@@ -45,7 +46,7 @@ def provide(
     projects: Projects, order: Ints, progress: YearlyWork, rollout: Rollout
 ) -> InterimSystems:
     """Hands them out evenly over the years of the longest wait, from the back of the queue."""
-    wait = rollout.max_wait_years or 0
+    wait = min(rollout.max_wait_years or 0, LONGEST_ROLLOUT_YEARS)
     in_time = progress.year <= wait
     served = np.bincount(
         progress.project[in_time], progress.connected[in_time], len(projects.needed)
@@ -67,13 +68,15 @@ def provide(
     )
 
 
-def notes(systems: InterimSystems, rollout: Rollout) -> list[str]:
+def notes(systems: InterimSystems, rollout: Rollout) -> list[Notice]:
     """Says how many get them, and what that costs."""
     if not len(systems.row):
         return []
-    wait = "a year" if rollout.max_wait_years == 1 else f"{rollout.max_wait_years} years"
-    return [
-        f"{systems.households.sum():,.0f} households would wait more than {wait}, and get interim "
-        f"home systems. Buying and renewing these costs ${systems.total_usd.sum():,.0f}, on top of "
-        "the plan's investment and of any budget."
-    ]
+    found = notice(
+        "programme.interim",
+        systems.households.sum(),
+        setting="rollout.max_wait_years",
+        years=rollout.max_wait_years,
+        usd=systems.total_usd.sum(),
+    )
+    return [found]

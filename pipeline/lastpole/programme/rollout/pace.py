@@ -9,7 +9,7 @@ import numpy as np
 
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.programme.rollout.projects import Projects
-from lastpole.settings.sections.programme import Rollout
+from lastpole.settings.sections.programme import LONGEST_ROLLOUT_YEARS, Rollout
 
 _TOLERANCE = 1e-3  # of a dollar, a household, a person or a kW
 
@@ -102,7 +102,8 @@ def _build(
     entries = [(order[:0], order[:0], left[:0], left[:0])]
     steered = limits or goals or rollout.connections_per_year
     queue, year = order, 0
-    while len(queue) and year < (rollout.max_years if steered else rollout.years):
+    last_year = rollout.last_year if steered else min(rollout.years, LONGEST_ROLLOUT_YEARS)
+    while len(queue) and year < last_year:
         year += 1
         share = left[queue]
         for limit in limits:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats, Ints
 from lastpole.economics.options import TECHNOLOGIES
 from lastpole.grid.tables import Plan
@@ -34,7 +34,7 @@ class Schedule(NamedTuple):
     projects: Projects
     progress: YearlyWork
     interim: InterimSystems
-    notes: tuple[str, ...]
+    notes: tuple[Notice, ...]
 
 
 def schedule(
@@ -80,7 +80,7 @@ def schedule(
         notes=(
             *missed,
             *interim.notes(systems, rollout),
-            *_notes(people, projects, progress, settings),
+            *_notes(projects, progress, settings),
         ),
     )
 
@@ -142,31 +142,31 @@ def _by_year(
         "interim_connections": finished(systems.year, systems.households),
         "interim_usd": systems.spent_usd(np.zeros_like(systems.row), 1, years)[0],
         "access_with_interim_share": shares[1],
+        "connected_share": np.nan,
+        "will_connect_share": np.nan,
     }
     return ROLLOUT.frame(columns)
 
 
-def _notes(
-    people: access.People, projects: Projects, progress: YearlyWork, settings: ProgrammeSettings
-) -> list[str]:
-    notes: list[str] = []
+def _notes(projects: Projects, progress: YearlyWork, settings: ProgrammeSettings) -> list[Notice]:
+    notes = []
     rollout, timeline = settings.rollout, settings.timeline
     lacking = projects.needed - np.bincount(
         progress.project, progress.connected, len(projects.needed)
     )
     if (projects.needed & (progress.build_year == 0)).any():
-        note = (
-            f"At the roll-out's pace, {projects.connections @ lacking:,.0f} households are not "
-            f"reached within {rollout.max_years} years; their projects have no build year."
+        households, years = projects.connections @ lacking, progress.years
+        notes.append(
+            notice("programme.not_reached", households, setting="rollout.max_years", years=years)
         )
-        waiting = people.waiting(progress.years)
-        notes.append(Caution(note, float(waiting @ lacking[: len(waiting)])))
     last_target = max(rollout.target_shares, default=0)
     if last_target > (counted_to := timeline.target_year or timeline.base_year):
-        note = (
-            f"The access target for {last_target} counts only the people of {counted_to}, so it "
-            f"looks easier than it is for all {projects.connections @ projects.needed:,.0f} new "
-            f"connections. Set timeline.target_year to {last_target} to count their growth."
+        found = notice(
+            "programme.growth_uncounted",
+            projects.connections @ projects.needed,
+            setting="timeline.target_year",
+            year=last_target,
+            counted_to=counted_to,
         )
-        notes.append(Caution(note, people.waiting(progress.years).sum()))
+        notes.append(found)
     return notes

@@ -10,8 +10,8 @@ from lastpole.settings.sections.demand import ByTier
 Rate = Annotated[float, Field(ge=0, lt=1)]
 
 
-class Business(Section):
-    """A mini-grid's funding and tariff. Rates are real, as money is in constant dollars."""
+class Lending(Section):
+    """The grant on offer, and the terms of private finance. Rates are real."""
 
     grant_per_connection: NonNegative = about(
         "Grant on offer for mini-grids", "$ a connection", basic=True
@@ -36,12 +36,6 @@ class Business(Section):
     """Yearly interest, compounded and paid monthly."""
     loan_years: Annotated[float, Field(ge=1, le=60)] = about("Term of loans", "years")
     """Term of the loan. One that outlasts the horizon is shortened to it."""
-    tariff_per_kwh: Positive | None = about("Mini-grid tariff", "$/kWh", basic=True, default=None)
-    """The tariff that cash flow, IRR and payback assume. If unset, each site's lowest tariff."""
-    tier_ability_to_pay_per_month: ByTier = about("Ability to pay by tier", "$ a month")
-    """What a household at each of tiers 1 to 5 can spend on electricity, in dollars a month."""
-    ability_to_pay_per_month: Positive | None = about("Ability to pay", "$ a month", default=None)
-    """If set, what every household can spend in a month, whatever its tier."""
 
     @model_validator(mode="after")
     def _whole_grant(self) -> Self:
@@ -51,17 +45,34 @@ class Business(Section):
             )
         return self
 
+    @property
+    def cost_of_capital(self) -> float:
+        """Weighs the owners' return and the loan's rate by their shares: the real WACC."""
+        return self.equity_share * self.equity_return + (1 - self.equity_share) * self.loan_rate
+
+
+class Business(Lending):
+    """Funding, the mini-grids' tariff, and what households can pay. Rates are real."""
+
+    tariff_per_kwh: Positive | None = about("Mini-grid tariff", "$/kWh", basic=True, default=None)
+    """If unset, the viability gap assumes what households can pay, and cash flow, IRR and payback
+    each site's lowest tariff."""
+    tier_ability_to_pay_per_month: ByTier = about("Ability to pay by tier", "$ a month")
+    """What a household at each of tiers 1 to 5 can spend on electricity, in dollars a month."""
+    ability_to_pay_per_month: Positive | None = about("Ability to pay", "$ a month", default=None)
+    """If set, what every household can spend in a month, whatever its tier."""
+
 
 class Uptake(Section):
-    """How many of a mini-grid's customers join, and when. It never changes the technology."""
+    """How many customers join, and when, whatever the supply. It never changes the technology."""
 
     joining_share_per_year: Annotated[float, Field(ge=0.2, le=1)] = about(
         "Pace of joining", "share a year"
     )
     """Of those who will join and have not yet, the share that does at the start of each year."""
     fee_share: Share = about("Joining fee", "share")
-    """The joining fee, as a share of a customer's drop, connection, meter and part of the power
-    electronics. At 0 joining is free, and everyone joins."""
+    """The joining fee, as a share of what one more household costs: its drop, connection, meter
+    and part of any power electronics, or its home system. At 0 everyone joins."""
     saving_months: Positive = about("Saving for the fee", "months")
     """A household joins if the fee is at most what it can pay for electricity in so many months."""
     ability_spread: Positive = about("Spread of ability to pay")
@@ -95,9 +106,9 @@ class Currency(Section):
 
 
 class Financing(Section):
-    """The tariffs behind the `financing` table. A mini-grid's is `business.tariff_per_kwh`.
+    """Tariffs, and what the programme pays for. A mini-grid's tariff is `business.tariff_per_kwh`.
 
-    Where one is unset, each community pays what its households can, or its cost if that is less.
+    Where a tariff is unset, each community pays what its households can, up to its own cost.
     """
 
     grid_tariff_per_kwh: NonNegative | None = about(
@@ -108,3 +119,18 @@ class Financing(Section):
         "Home system tariff", "$/kWh", basic=True, default=None
     )
     """What a home system's user pays, as rent or instalments, in dollars for each kWh."""
+    lifeline_per_kwh: NonNegative | None = about("Lifeline tariff", "$/kWh", default=None)
+    """If set, what a household on the grid pays for the first units of each month, in dollars."""
+    lifeline_kwh_per_month: Positive = about("Lifeline block", "kWh a month")
+    """How many units that price covers."""
+    fund_backups: bool = about("The programme buys backups for a poor grid", basic=True)
+    """If not, grid customers get only the grid's own hours. The choice of technology counts the
+    backups either way, so that it compares equal service."""
+    fund_fees: bool = about("The programme pays the joining fee")
+    """If so, joining is free, and every household that is reached joins in time."""
+
+    @model_validator(mode="after")
+    def _lifeline_has_a_tariff(self) -> Self:
+        if self.lifeline_per_kwh is not None and self.grid_tariff_per_kwh is None:
+            raise ValueError("a lifeline needs a tariff beyond it, so set grid_tariff_per_kwh too")
+        return self

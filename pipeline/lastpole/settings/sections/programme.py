@@ -15,6 +15,9 @@ from lastpole.settings.sections.timeline import Timeline
 
 YearText = Annotated[str, Field(pattern=r"^[0-9]{4}$")]  # the keys of a TOML table are text
 
+# No roll-out is followed for longer, however many years the settings allow.
+LONGEST_ROLLOUT_YEARS = 200
+
 
 class Licence(Section):
     """The regulator's classes of mini-grid, by installed generating capacity."""
@@ -108,7 +111,12 @@ class Rollout(Section):
     connections_per_year: Positive | None = about("Pace", "households a year", default=None)
     """If set, the households to connect each year, as far as the limits allow."""
     budget_per_year: Positive | None = about("Cap on investment", "$ a year", default=None)
-    """If set, the most that is invested in any year, in dollars."""
+    """If set, the most that is invested in any year, in dollars, whoever pays."""
+    public_budget_per_year: Positive | None = about(
+        "Cap on public money", "$ a year", basic=True, default=None
+    )
+    """If set, the most that capital grants and operating subsidies together take in any year, in
+    dollars. It holds after the roll-out too."""
     max_grid_connections_per_year: Count | None = about(
         "Cap on grid connections", "households a year", default=None
     )
@@ -123,7 +131,8 @@ class Rollout(Section):
     years: Count = about("Time to reach everyone", "years", basic=True)
     """With no target, pace or budget, everyone is connected in this many years, at an even pace."""
     max_years: Count = about("Longest programme", "years")
-    """With any of them, or a cap, what is not built within this many years gets no build year."""
+    """With any of them, or a cap, what is not built within this many years gets no build year.
+    The roll-out never goes beyond 200."""
     order: Literal["side_by_side", "by_lot", "cheapest_first"] = about("Order of building")
     """`side_by_side` advances all technologies at one pace, with mini-grids in rank order. `by_lot`
     does the same with mini-grids lot by lot. `cheapest_first` takes the least investment per
@@ -134,6 +143,11 @@ class Rollout(Section):
     """The price of such a system. It need not meet the household's whole demand."""
     interim_life_years: Positive = about("Life of an interim system", "years")
     """Its life. Each year until the planned supply comes, it costs its price over its life."""
+
+    @property
+    def last_year(self) -> int:
+        """The last year of the roll-out in which anything may be built."""
+        return min(self.max_years, LONGEST_ROLLOUT_YEARS)
 
     @property
     def target_shares(self) -> dict[int, float]:
@@ -150,6 +164,8 @@ class Lots(Section):
     """The most mini-grids in a lot."""
     max_radius_km: Positive = about("Largest radius", "km")
     """The farthest that a site lies from the middle of its lot."""
+    max_years: Count = about("Longest contract", "years")
+    """In the order `by_lot`, a lot is finished within so many years, if the yearly limits allow."""
     on_page: Annotated[int, Field(ge=0)] = about("Lots shown in full", "lots")
     """How many lots, from the first, have a map and a bill on the page for bidders."""
 
@@ -173,7 +189,7 @@ class ProgrammeSettings(OffgridSettings, DistributionSettings):
     @model_validator(mode="after")
     def _targets_lie_ahead(self) -> Self:
         first = self.timeline.base_year + 1
-        last = self.timeline.base_year + self.rollout.max_years
+        last = self.timeline.base_year + self.rollout.last_year
         if wrong := [year for year in self.rollout.target_shares if not first <= year <= last]:
             raise ValueError(
                 f"rollout.access_targets names {wrong[0]}, but by timeline.base_year and "
