@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from lastpole.choice.tables import CHOICE, Plan
 from lastpole.economics.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
-from lastpole.grid.tables import CHOICE, MV_LINES, TAPS, Plan
+from lastpole.grid.tables import MV_LINES, TAPS
 from lastpole.programme.rollout import schedule as scheduling
 from lastpole.settings.load import with_changes
 from tests.builders import communities

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
+from lastpole.choice.tables import Plan
 from lastpole.common.schema import Floats, Ints
 from lastpole.demand.tables import Load
 from lastpole.economics import finance, grid_supply
 from lastpole.economics.cashflow import MONTHS_PER_YEAR
 from lastpole.economics.options import GRID_EXTENSION, TECHNOLOGIES
-from lastpole.grid.tables import Plan
 from lastpole.programme import customers
 from lastpole.programme.business_case import Trading
 from lastpole.programme.rollout.schedule import Schedule

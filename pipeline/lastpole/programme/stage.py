@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.choice.tables import Plan
 from lastpole.common.schema import Ints
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import Networks
 from lastpole.economics.options import MINI_GRID
-from lastpole.grid.tables import Plan
 from lastpole.offgrid.tables import OffGrid
 from lastpole.programme import business_case, financing, lots, materials, ranking
 from lastpole.programme.business_case import Accounts, Trading, open_accounts

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from lastpole.choice.tables import CHOICE
 from lastpole.common.notices import Notice
 from lastpole.common.schema import Column, Table, flag, real, shape, text, whole
 from lastpole.communities.tables import COMMUNITIES, COMMUNITY_ID
 from lastpole.demand.tables import DEMAND
 from lastpole.distribution.tables import BILL
 from lastpole.economics.options import COST
-from lastpole.grid.tables import CHOICE
 from lastpole.inputs.tables import POSITION
 from lastpole.offgrid.tables import INTERCONNECTED, PLANT
 

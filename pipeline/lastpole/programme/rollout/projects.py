@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numba import njit
 
+from lastpole.choice.tables import Plan
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.economics.options import (
     GRID_EXTENSION,
@@ -20,7 +21,6 @@ from lastpole.economics.options import (
     STAND_ALONE,
     TECHNOLOGIES,
 )
-from lastpole.grid.tables import Plan
 
 NONE = -1
 

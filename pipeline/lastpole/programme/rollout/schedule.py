@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from lastpole.choice.tables import Plan
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats, Ints
 from lastpole.economics.options import TECHNOLOGIES
-from lastpole.grid.tables import Plan
 from lastpole.programme.rollout import access, interim, pace
 from lastpole.programme.rollout.interim import InterimSystems
 from lastpole.programme.rollout.pace import YearlyWork
