@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import string
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -16,6 +16,8 @@ from lastpole.common.notices import Notice
 
 # What fewer of a study's connections depend on is only a note.
 WARNING_SHARE = 0.01
+
+Money = Callable[[float], str]  # writes a sum of dollars, perhaps in another currency
 
 
 @dataclass(frozen=True)
@@ -38,14 +40,14 @@ def catalogue() -> dict[str, Message]:
     }
 
 
-def says(notice: Notice) -> str:
+def says(notice: Notice, money: Money = words.usd) -> str:
     """Tells a director what the matter is."""
-    return _filled(catalogue()[notice.code].says, notice)
+    return _filled(catalogue()[notice.code].says, notice, money)
 
 
-def advice(notice: Notice) -> str:
+def advice(notice: Notice, money: Money = words.usd) -> str:
     """Tells an analyst what to do about it. May be empty."""
-    return _filled(catalogue()[notice.code].advice, notice)
+    return _filled(catalogue()[notice.code].advice, notice, money)
 
 
 def for_analyst(notice: Notice) -> str:
@@ -78,7 +80,10 @@ def _as_notice(note: Notice | str) -> Notice:
     return Notice("stored.note", {"text": note}) if isinstance(note, str) else note
 
 
+@dataclass(frozen=True)
 class _Figures(string.Formatter):
+    money: Money
+
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, list):
             return words.listed([self.format_field(item, format_spec) for item in value])
@@ -88,7 +93,7 @@ class _Figures(string.Formatter):
             one, many = format_spec.split("|")
             count = words.rounded(round(value))
             return f"{count} {one if count == '1' else many}"
-        writers = {"": words.rounded, "usd": words.usd, "%": words.share, "exact": _exact}
+        writers = {"": words.rounded, "usd": self.money, "%": words.share, "exact": _exact}
         return writers[format_spec](value)
 
 
@@ -96,7 +101,7 @@ def _exact(value: float) -> str:
     return f"{value:,.12g}" if abs(value) >= 10_000 else f"{value:.12g}"
 
 
-def _filled(text: str, notice: Notice) -> str:
+def _filled(text: str, notice: Notice, money: Money) -> str:
     remedy = {"setting": notice.setting, "column": notice.column, "file": notice.file}
     known = {"connections": round(notice.connections), **remedy, **notice.figures}
-    return _Figures().format(text, **known)
+    return _Figures(money).format(text, **known)
