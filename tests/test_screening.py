@@ -61,8 +61,17 @@ def test_the_geopackage_has_the_contract_s_columns_and_no_infinity(result, layer
 
 
 def test_only_the_outputs_are_left_behind(result):
-    visible = {path.name for path in result.path.parent.iterdir()} - {".lastpole.lock"}
+    visible = {path.name for path in result.path.parent.iterdir()}
+    visible -= {".lastpole.lock", ".lastpole-written"}
     assert visible == {"NG.gpkg", "NG.qgz", "NG.html", "NG.xlsx", "NG-lots.html"}
+
+
+def test_inputs_with_the_result_s_names_are_refused_before_the_study(tmp_path):
+    district.settlements().to_excel(given := tmp_path / "NG.xlsx", index=False)
+    before = given.read_bytes()
+    with pytest.raises(lastpole.OutputError, match=r"NG\.xlsx: it is an input"):
+        screen(settlements=given, out=tmp_path)
+    assert given.read_bytes() == before and list(tmp_path.iterdir()) == [given]
 
 
 def test_nobody_is_lost_or_counted_twice(result):

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import signal
 import sqlite3
 import subprocess
@@ -38,7 +39,9 @@ def contents(folder):
 
 
 def leftovers(folder):
-    return {file.name for file in folder.iterdir()} - OUTPUTS - {".lastpole.lock"}
+    return (
+        {file.name for file in folder.iterdir()} - OUTPUTS - {".lastpole.lock", ".lastpole-written"}
+    )
 
 
 def deliver(folder):
@@ -60,24 +63,93 @@ def child(code, folder):
 
 
 @pytest.fixture(scope="module")
-def last(tmp_path_factory):
-    return contents(publish.write(sample.result(), tmp_path_factory.mktemp("last")).parent)
+def written(tmp_path_factory):
+    return publish.write(sample.result(), tmp_path_factory.mktemp("last")).parent
+
+
+@pytest.fixture(scope="module")
+def last(written):
+    return contents(written)
 
 
 @pytest.fixture
-def folder(tmp_path, last):
-    for name, content in last.items():
-        (tmp_path / name).write_bytes(content)
-    return tmp_path
+def folder(tmp_path, written):
+    return shutil.copytree(written, tmp_path, dirs_exist_ok=True, copy_function=shutil.copyfile)
 
 
-def test_a_second_run_replaces_every_file_and_keeps_no_old_layer(folder, last):
-    with closing(sqlite3.connect(folder / "NG.gpkg")) as database:
-        database.execute("CREATE TABLE stale (a)")
+def test_a_second_run_replaces_every_file(folder, last, caplog):
     publish.write(sample.result(region="Kano"), folder)
-    assert set(contents(folder)) == OUTPUTS and not leftovers(folder)
-    assert all(contents(folder)[name] != last[name] for name in OUTPUTS)
-    assert b"CREATE TABLE stale" not in contents(folder)["NG.gpkg"]
+    assert set(contents(folder)) == OUTPUTS and not leftovers(folder) and not caplog.text
+    assert all(contents(folder)[name] != last[name] for name in ("NG.gpkg", "NG.html", "NG.xlsx"))
+
+
+def execute(statements):
+    def edit(folder):
+        with closing(sqlite3.connect(folder / "NG.gpkg")) as database:
+            database.executescript(statements)
+
+    return edit
+
+
+@pytest.mark.parametrize(
+    ("edit", "named"),
+    [
+        (execute("CREATE TABLE my_notes (a)"), "NG.gpkg"),
+        (execute("ALTER TABLE communities ADD COLUMN visited"), "NG.gpkg"),
+        (execute("PRAGMA journal_mode = WAL; UPDATE summary SET communities = 2"), "NG.gpkg"),
+        (lambda folder: (folder / "NG.xlsx").write_text("my sums"), "NG.xlsx"),
+        (lambda folder: (folder / "NG.gpkg").write_text("no database" * 100), "NG.gpkg"),
+        (lambda folder: shutil.rmtree(folder / ".lastpole-written"), "NG.gpkg"),  # an old release
+    ],
+)
+def test_the_user_s_work_is_kept_aside_once_and_the_log_says_where(folder, caplog, edit, named):
+    edit(folder)
+    edited = contents(folder)
+    deliver(folder)
+    deliver(folder)
+    [kept] = leftovers(folder)
+    assert contents(folder / kept) == edited and contents(folder) == NEW
+    assert str(folder / kept) in caplog.text and named in caplog.text
+
+
+def test_a_geopackage_that_was_only_opened_is_replaced(folder, last):
+    execute("PRAGMA journal_mode = WAL; SELECT * FROM run; PRAGMA journal_mode = DELETE")(folder)
+    assert contents(folder) != last
+    deliver(folder)
+    assert contents(folder) == NEW and not leftovers(folder)
+
+
+def test_an_input_is_refused_under_any_name(folder, last, tmp_path_factory):
+    given = tmp_path_factory.mktemp("layers") / "settlements.xlsx"
+    os.link(folder / "NG.xlsx", given)
+    refused = pytest.raises(OutputError, match=r"NG\.xlsx: it is an input")
+    with refused, publish.claim(folder, "NG", inputs=[given]):
+        pass
+    with pytest.raises(OutputError, match="an input"), publish.replacing(given, inputs=[given]):
+        pass
+    with publish.claim(folder, "NG", inputs=[given], endings=[".html"]):
+        assert contents(folder) == last
+
+
+@pytest.mark.parametrize("gone", [".lastpole-written/NG.html.txt", "NG.gpkg"])
+def test_a_single_file_never_takes_the_place_of_the_report(folder, last, gone):
+    (folder / gone).unlink()
+    with (
+        pytest.raises(OutputError, match="part of a result"),
+        publish.replacing(folder / "NG.html"),
+    ):
+        pass
+    assert contents(folder)["NG.html"] == last["NG.html"]
+
+
+def test_a_single_file_replaces_its_own_kind_and_keeps_the_user_s(tmp_path):
+    page = tmp_path / "page.html"
+    page.write_text("mine")
+    for text in ("first", "second"):
+        with publish.replacing(page) as draft:
+            draft.write_text(text)
+    assert [file.read_text() for file in tmp_path.glob("kept-*/*")] == ["mine"]
+    assert page.read_text() == "second"
 
 
 def test_a_run_shuts_out_another_and_its_kill_while_writing_harms_nothing(folder, last):
@@ -206,7 +278,7 @@ def test_a_file_that_windows_holds_for_a_moment_is_waited_for(folder, monkeypatc
         return replace(path, target)
 
     monkeypatch.setattr(Path, "replace", refuse_each_once)
-    monkeypatch.setattr("lastpole.publish.folder._RETRY_WAITS_S", (0,))
+    monkeypatch.setattr("lastpole.publish.folder.delivery._RETRY_WAITS_S", (0,))
     deliver(folder)
     assert contents(folder) == NEW and not leftovers(folder)
 
@@ -230,7 +302,7 @@ def test_two_threads_cannot_share_a_folder(folder):
     ],
 )
 def test_a_locked_geopackage_is_refused_before_the_run(folder, statements, monkeypatch):
-    monkeypatch.setattr("lastpole.publish.folder._open_elsewhere", lambda _: False)
+    monkeypatch.setattr("lastpole.publish.folder.in_use._open_elsewhere", lambda _: False)
     code = f"held = sqlite3.connect(folder / 'NG.gpkg'); held.executescript('{statements}'); wait()"
     refuses_only_while_held(folder, code)
 
@@ -249,7 +321,7 @@ def refuses_only_while_held(folder, code):
         with publish.claim(folder, "ZM"):
             pass
     with publish.claim(folder, "NG"):
-        assert publish.read_result(folder / "NG.gpkg").title == "Nigeria"
+        assert publish.read_result(folder / "NG.gpkg").country.code == "NG"
 
 
 @pytest.mark.parametrize("mark", ["~$NG.xlsx", ".~lock.NG.xlsx#"])
@@ -279,7 +351,7 @@ wait()
 
 
 def test_a_drive_that_refuses_every_lease_does_not_block_the_run(folder, monkeypatch):
-    monkeypatch.setattr("lastpole.publish.folder._lease_refused", lambda _: True)
+    monkeypatch.setattr("lastpole.publish.folder.in_use._lease_refused", lambda _: True)
     deliver(folder)
     assert contents(folder) == NEW
 
@@ -290,12 +362,6 @@ def test_only_old_drafts_of_single_files_are_cleared(folder):
     os.utime(folder / ".writing-old", (0, 0))
     with publish.claim(folder):
         assert leftovers(folder) == {".writing-new"}
-
-
-def test_a_damaged_result_is_replaced(folder):
-    (folder / "NG.gpkg").write_text("not a database" * 100)
-    deliver(folder)
-    assert contents(folder) == NEW
 
 
 def test_a_place_that_cannot_take_the_result_is_refused_at_once(folder):
@@ -313,4 +379,4 @@ def test_a_single_file_is_replaced_only_by_a_finished_one(tmp_path):
     with pytest.raises(OutputError, match="No space left"), publish.replacing(page) as draft:
         draft.write_text("sec")
         raise OSError(errno.ENOSPC, "No space left on device")
-    assert [file.read_text() for file in page.parent.iterdir()] == ["first"]
+    assert [file.read_text() for file in page.parent.rglob("*.html")] == ["first"]
