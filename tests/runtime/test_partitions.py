@@ -11,7 +11,8 @@ from lastpole.communities import tiling
 from lastpole.offgrid import stage as sizing
 from lastpole.runtime import workspace
 from lastpole.runtime.cores import Cores
-from lastpole.runtime.workspace import Progress, Workspace, open_workspace
+from lastpole.runtime.progress import Progress
+from lastpole.runtime.workspace import Workspace, open_workspace
 from lastpole.settings.countries import find_country
 from lastpole.settings.load import load_settings, with_changes
 from tests import district
@@ -83,7 +84,7 @@ def test_local_processes_give_the_same_result(
 
 def leave_all_to_others(prepare):
     def instead(cores, *modules):
-        if cores._processes is None:
+        if not cores._workers:
             cores._free.get()
         prepare(cores, *modules)
 

@@ -4,15 +4,18 @@ import subprocess
 import sys
 import time
 
+import numba
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 import shapely
 
 from lastpole import InputError
 from lastpole.runtime.cores import Cores
-from lastpole.runtime.fingerprint import fingerprint
+from lastpole.runtime.fingerprint import Hint, fingerprint
 from lastpole.runtime.pools import open_pool
+from lastpole.runtime.progress import Progress
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.load import with_changes
 from tests.builders import communities
@@ -61,6 +64,14 @@ def test_any_change_of_content_changes_the_fingerprint(settings):
         table().rename(columns={"lon": "x"}),
         pd.DataFrame({"geometry": [shapely.Point(1, 2)]}),
         pd.DataFrame({"geometry": [shapely.Point(1, 2 + 1e-12)]}),
+        pd.DataFrame({"geometry": [None, shapely.Point(1, 2)]}),
+        pd.DataFrame({"geometry": [None, shapely.Point(1, 2 + 1e-12)]}),
+        pd.Series([2**60], dtype="Int64"),
+        pd.Series([2**60 + 1], dtype="Int64"),
+        pd.Series([np.arange(5000.0), None]),
+        pd.Series([np.where(np.arange(5000) == 2500, 0, np.arange(5000.0)), None]),
+        {"a": 1, "b": 2},
+        {"b": 2, "a": 1},
         np.zeros((2, 3)),
         np.zeros((3, 2)),
         settings,
@@ -70,6 +81,7 @@ def test_any_change_of_content_changes_the_fingerprint(settings):
     ]
     assert len({fingerprint(reciprocal, (v,)) for v in variants}) == len(variants)
     assert fingerprint(reciprocal, (table(),)) == fingerprint(reciprocal, (table().iloc[[0, 1]],))
+    assert fingerprint(reciprocal, (1, Hint(2))) == fingerprint(reciprocal, (1, Hint(3)))
     assert fingerprint(reciprocal, (1,)) != fingerprint(communities, (1,))
 
 
@@ -79,6 +91,8 @@ def test_a_shelf_gives_back_each_partition_whole_and_in_order(tmp_path):
         shelf.add(pd.DataFrame({"n": [1, 2, 3]}), np.array([10, 9, 10]))
         shelf.add(pd.DataFrame({"n": [4]}), np.array([9]))
         assert [part["n"].tolist() for part in shelf] == [[2, 4], [1, 3]]
+        del shelf
+        assert not list((tmp_path / "work").glob("shelves/*"))
 
 
 def where(_):
@@ -98,20 +112,45 @@ def test_workers_and_a_scheduler_together_are_refused():
         pass
 
 
-def test_dask_workers_start_from_a_script_with_no_main_guard(tmp_path):
+def test_workers_start_from_a_script_with_no_main_guard(tmp_path):
     script = tmp_path / "my study é.py"
     script.write_text(
-        "import os\n"
+        "import os, sys\n"
         "from lastpole.runtime.pools import open_pool\n"
         "print('once')\n"
         "with open_pool(workers=2) as pool:\n"
-        "    print(pool.width, pool.submit(os.getpid).result() != os.getpid())\n"
+        "    pool.prepare()\n"
+        "    print(pool.width, pool.delegate(os.getpid).result() != os.getpid())\n"
+        "print('distributed' in sys.modules)\n"
     )
     printed = subprocess.check_output([sys.executable, script], text=True, timeout=300)
-    assert printed.split() == ["once", "2", "True"]
+    assert printed.split() == ["once", "2", "True", "False"]
 
 
-def test_a_large_partition_goes_to_dask_without_advice_meant_for_programmers(recwarn):
-    with open_pool(workers=2) as pool:
-        assert pool.submit(np.sum, np.ones(2_000_000)).result() == 2_000_000
-    assert not [caught for caught in recwarn if "large graph" in str(caught.message)]
+def die_unless_in(process):
+    if os.getpid() != process:
+        psutil.Process().kill()
+    return "done"
+
+
+@pytest.mark.parametrize("way", ["submit", "delegate"])
+def test_a_killed_worker_s_task_is_done_again_and_one_line_says_so(way, caplog, capfd):
+    with contextlib.closing(Cores(2)) as cores:
+        cores.prepare()
+        for _ in range(6000):  # until the worker has joined in
+            assert getattr(cores, way)(die_unless_in, os.getpid()).result() == "done"
+            if caplog.messages:
+                break
+            time.sleep(0.02)
+        assert cores.submit(os.getpid).result() == cores.delegate(os.getpid).result() == os.getpid()
+    assert len(caplog.messages) == 1 and "was killed" in caplog.text
+    assert "Traceback" not in capfd.readouterr().err
+
+
+def test_compiling_is_announced_once(tmp_path):
+    said, progress = [], Progress()
+    progress.say = said.append
+    with open_workspace(tmp_path / "work", workers=1, progress=progress):
+        assert not said
+        assert numba.njit(lambda x: x + 1)(1) == numba.njit(lambda x: x * 2)(1)
+    assert len(said) == 1 and "first run" in said[0]

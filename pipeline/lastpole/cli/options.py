@@ -26,9 +26,7 @@ Set = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Change one setting. May be repeated."),
 ]
 Region = Annotated[str | None, typer.Option(metavar="NAME", help="Plan one state or province.")]
-Workers = Annotated[
-    int | None, typer.Option(min=1, metavar="N", help="Run on N local Dask workers.")
-]
+Workers = Annotated[int | None, typer.Option(min=1, metavar="N", help="Use N cores. Default: all.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 ]
@@ -42,7 +40,7 @@ Command = TypeVar("Command", bound=Callable[..., None])
 
 _ROLES_WITH_A_FLAG = (
     *("settlements", "households", "grid", "irradiance"),
-    *("roads", "boundaries", "facilities", "mini_grids"),
+    *("roads", "boundaries", "facilities", "mini_grids", "population"),
 )
 
 

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable, Mapping
 from importlib import metadata
 from pathlib import Path
+from typing import Generic, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -18,19 +19,20 @@ import pyarrow.compute as pc
 import shapely
 from pydantic import BaseModel
 
+T = TypeVar("T")
+
 _LIBRARIES = (
-    *(
-        "basemap-data",
-        "gsee-climate-data",
-        "networkx",
-        "numba",
-        "numpy",
-        "osmnx",
-        "pandas",
-        "pvlib",
-    ),
-    *("pyarrow", "pyogrio", "rasterio", "scipy", "shapely"),
+    *("basemap-data", "gsee-climate-data", "networkx", "numba", "numpy", "osmnx", "pandas"),
+    *("pvlib", "pyarrow", "pyogrio", "pyproj", "rasterio", "scipy", "shapely"),
 )
+_PRINTED_IN_FULL = {str, bytes, int, float, bool, type(None), type(pd.NA)}
+
+
+@dataclasses.dataclass(frozen=True)
+class Hint(Generic[T]):
+    """An argument that may make a call quicker but never changes its result, so is left out."""
+
+    value: T
 
 
 def fingerprint(function: Callable[..., object], arguments: tuple[object, ...]) -> str:
@@ -42,22 +44,25 @@ def fingerprint(function: Callable[..., object], arguments: tuple[object, ...]) 
 
 @functools.cache
 def code_version() -> str:
-    """Digests the package's source, and the versions of Python and the numerical libraries."""
+    """Digests the package's source and tables, and the versions of Python and its libraries."""
     versions = [sys.version_info[:2], *map(metadata.version, _LIBRARIES)]
     digest = hashlib.sha256(repr(versions).encode())
-    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(source.read_bytes())
+    for source in sorted(Path(__file__).parents[1].rglob("*.*")):
+        if source.suffix in (".py", ".gz"):
+            digest.update(source.read_bytes())
     return digest.hexdigest()
 
 
 def _add(digest: hashlib._Hash, value: object) -> None:
+    if isinstance(value, Hint):
+        return
     if isinstance(value, pd.Index):
-        value = value.to_numpy()
+        value = (value.name, value.to_numpy())
     digest.update(f"<{type(value).__name__}>".encode())
     if value is None or isinstance(value, str | int | float | np.generic):
         digest.update(repr(value).encode())
     elif isinstance(value, BaseModel):
-        digest.update(value.model_dump_json().encode())
+        digest.update(repr(value.model_dump()).encode())  # JSON would write infinity as null
     elif isinstance(value, pd.DataFrame):
         _add(digest, [value.index, *((name, _values(column)) for name, column in value.items())])
     elif isinstance(value, pd.Series):
@@ -67,24 +72,25 @@ def _add(digest: hashlib._Hash, value: object) -> None:
     elif isinstance(value, pa.Buffer):
         digest.update(value)
     elif isinstance(value, Mapping):
-        _add(digest, sorted(value.items(), key=lambda item: repr(item[0])))
+        _add(digest, list(value.items()))
     elif isinstance(value, tuple | list):
         for item in value:
             _add(digest, item)
     elif dataclasses.is_dataclass(value):
-        _add(digest, [getattr(value, field.name) for field in dataclasses.fields(value)])
+        compared = [field.name for field in dataclasses.fields(value) if field.compare]
+        _add(digest, [getattr(value, name) for name in compared])
     else:
         digest.update(pickle.dumps(value))
     digest.update(b"</>")
 
 
-def _values(column: pd.Series) -> pa.Buffer | np.ndarray:
+def _values(column: pd.Series) -> object:
     if isinstance(column.dtype, pd.StringDtype):
         texts = pa.chunked_array(pa.array(column.array), pa.large_string()).combine_chunks()
         one_list = pa.LargeListArray.from_arrays([0, len(texts)], texts.fill_null("\0"))
         return pc.binary_join(one_list, pa.scalar("\x1f", pa.large_string()))[0].as_buffer()
     if isinstance(column.dtype, pd.Int64Dtype):
-        return column.to_numpy(dtype=float, na_value=np.nan)
+        return column.to_numpy(dtype=np.int64, na_value=0), column.isna().to_numpy()
     return column.to_numpy()
 
 
@@ -92,7 +98,9 @@ def _add_array(digest: hashlib._Hash, array: np.ndarray) -> None:
     digest.update(f"{array.dtype}{array.shape}".encode())
     if array.dtype != object:
         digest.update(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data)
-    elif shapely.is_geometry(array).all():
-        digest.update(b"".join(shapely.to_wkb(array)))
-    else:
+    elif shapely.is_valid_input(array).all():
+        digest.update(b"".join(one or b"none" for one in shapely.to_wkb(array.ravel())))
+    elif set(map(type, array.flat)) <= _PRINTED_IN_FULL:
         digest.update(repr(array.tolist()).encode())
+    else:
+        _add(digest, array.tolist())

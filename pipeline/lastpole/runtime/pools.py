@@ -1,10 +1,9 @@
-"""Where tasks run: this machine's cores, local Dask workers, or a Dask cluster."""
+"""Where tasks run: this machine's cores, or a Dask cluster."""
 
 from __future__ import annotations
 
 import contextlib
 import importlib.util
-import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import TYPE_CHECKING, Protocol, TypeVar
@@ -41,8 +40,9 @@ class Pool(Protocol):
 
 
 class _Cluster:
-    def __init__(self, client: Client, *, shares_disk: bool) -> None:
-        self.shares_disk = shares_disk
+    shares_disk = False
+
+    def __init__(self, client: Client) -> None:
         self.width = max(sum(client.nthreads().values()), 1)
         self._executor = client.get_executor(pure=False)
 
@@ -57,52 +57,39 @@ class _Cluster:
 
 @contextlib.contextmanager
 def open_pool(workers: int | None = None, scheduler: str | None = None) -> Iterator[Pool]:
-    """Opens Dask if a scheduler or several workers are asked for, and else the local cores."""
-    has_dask = importlib.util.find_spec("distributed") is not None
+    """Opens the Dask cluster at `scheduler`, or else `workers` local cores: by default all."""
     if scheduler is not None and workers is not None:
         cause = "a cluster brings its own workers"
         raise InputError(Problem("--workers with --scheduler", cause, "Give one of the two"))
     if workers is not None and workers < 1:
         raise InputError(Problem(f"--workers {workers}", "that is too few", "Give 1 or more"))
-    if scheduler is not None and not has_dask:
-        remedy = "Install lastpole with its `dask` extra"
-        raise InputError(Problem("--scheduler", "Dask is not installed", remedy))
-    if has_dask and (scheduler is not None or (workers or 1) > 1):
-        import dask
-
-        with dask.config.set(_LARGE_TASKS_ARE_MEANT), _dask_client(workers, scheduler) as client:
-            yield _Cluster(client, shares_disk=scheduler is None)
-    else:
-        with contextlib.closing(Cores(workers)) as cores:
-            yield cores
+    opened = contextlib.closing(Cores(workers)) if scheduler is None else _cluster(scheduler)
+    with opened as pool:
+        yield pool
 
 
 @contextlib.contextmanager
-def _dask_client(workers: int | None, scheduler: str | None) -> Iterator[Client]:
-    import dask
-    from distributed import Client, LocalCluster
-
-    if scheduler is None:
-        quiet = {"dashboard_address": None, "silence_logs": logging.ERROR, "memory_limit": None}
-        # Started by loky, workers do not run the caller's script again: it needs no __main__ guard.
-        with (
-            dask.config.set({"distributed.worker.multiprocessing-method": "loky"}),
-            LocalCluster(
-                n_workers=workers, threads_per_worker=1, host="127.0.0.1", **quiet
-            ) as local,
-            Client(local, set_as_default=False) as client,
-        ):
-            yield client
-        return
+def _cluster(scheduler: str) -> Iterator[Pool]:
     source = f"--scheduler {scheduler}"
+    if importlib.util.find_spec("distributed") is None:
+        remedy = "Install lastpole with its `dask` extra"
+        raise InputError(Problem(source, "Dask is not installed", remedy))
+    import dask
+    from distributed import Client, KilledWorker
+
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError):
         remedy = "Start one with `dask scheduler`, and give the address that it prints"
         raise InputError(Problem(source, "no Dask scheduler answers there", remedy)) from None
-    with client:
+    with dask.config.set(_LARGE_TASKS_ARE_MEANT), client:
         _check_workers(client, source)
-        yield client
+        try:
+            yield _Cluster(client)
+        except KilledWorker:
+            cause = "every worker that took one of the tasks was killed"
+            remedy = "Give the workers more memory, and run again: finished work is kept"
+            raise InputError(Problem(source, cause, remedy)) from None
 
 
 def _check_workers(client: Client, source: str) -> None:

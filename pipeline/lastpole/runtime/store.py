@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import pickle
 import shutil
 import tempfile
+import uuid
+import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +18,7 @@ import pandas as pd
 
 from lastpole.common.schema import Ints
 from lastpole.errors import OutputError, Problem
+from lastpole.runtime.cache import FOLDER_VARIABLE
 
 T = TypeVar("T")
 
@@ -48,13 +52,34 @@ class Saved(Generic[T]):
                 file.write(file.tell().to_bytes(8))
             partial.replace(self.path)
 
+    def share_with(self, folder: Path) -> None:
+        """Puts it in another folder too, if it can, and marks it as just used.
+
+        It appears there whole or not at all, and stays when it is deleted here.
+        """
+        partial = folder / f"{uuid.uuid4().hex}.partial"
+        with contextlib.suppress(OSError):
+            try:
+                os.utime(self.path)
+                try:
+                    os.link(self.path, partial)
+                except OSError:  # not every disk has hard links
+                    shutil.copyfile(self.path, partial)
+                partial.replace(folder / self.path.name)
+            finally:
+                partial.unlink(missing_ok=True)
+
 
 class Shelf:
-    """Rows sorted into numbered partitions on disk, to be read back one at a time."""
+    """Rows sorted into numbered partitions on disk, to be read back one at a time.
+
+    Its files are deleted when nothing refers to it any more.
+    """
 
     def __init__(self, parent: Path) -> None:
         with writing(parent):
             self._folder = Path(tempfile.mkdtemp(dir=parent))
+        weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
 
     def add(self, rows: pd.DataFrame, partition: Ints) -> None:
         """Puts each row in its partition."""
@@ -86,4 +111,5 @@ def writing(folder: Path) -> Iterator[None]:
         yield
     except OSError as error:
         cause = f"work files cannot be written ({error.strerror}); the last result is untouched"
-        raise OutputError(Problem(folder, cause, "Free some space, or use another --out")) from None
+        remedy = f"Free some space, or name a folder on a larger disk in {FOLDER_VARIABLE}"
+        raise OutputError(Problem(folder, cause, remedy)) from None

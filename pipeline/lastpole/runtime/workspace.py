@@ -7,12 +7,16 @@ import shutil
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from lastpole.runtime import cache
 from lastpole.runtime.fingerprint import fingerprint
 from lastpole.runtime.memory import give_back
 from lastpole.runtime.pools import Pool, open_pool
+from lastpole.runtime.progress import Progress, announcing_compilation
 from lastpole.runtime.store import Saved, Shelf, writing
+
+__all__ = ["ROWS_WORTH_PROCESSES", "Progress", "Workspace", "open_workspace"]
 
 T = TypeVar("T")
 
@@ -20,32 +24,24 @@ ROWS_WORTH_PROCESSES = 5_000  # below this, the work is done before they have st
 _HEAVY_STAGES = ("lastpole.distribution", "lastpole.offgrid", "lastpole.grid")
 
 
-class Progress:
-    """Receives news of a run's progress. This base class shows none of it."""
-
-    def stage(self, name: str) -> None:
-        """A stage begins, and the one before has ended."""
-
-    def advance(self, done: int, total: int) -> None:
-        """Another partition of the stage is finished."""
-
-
 class Workspace:
     """A folder of finished work, and the workers that do the rest.
 
-    `computed` and `reused` name the function of each call so far.
+    With `kept`, finished work is also shared with other runs through that folder. `computed` and
+    `reused` name the function of each call so far.
     """
 
-    def __init__(self, folder: Path, pool: Pool, progress: Progress) -> None:
-        self._finished, self._shelves = folder / "finished", folder / "shelves"
-        self.pool = pool
-        self.progress = progress
+    def __init__(
+        self, folder: Path, pool: Pool, progress: Progress, kept: Path | None = None
+    ) -> None:
+        self.folder, self.pool, self.progress = folder, pool, progress
+        self._finished, self._shelves, self._kept = folder / "finished", folder / "shelves", kept
         self.computed: list[str] = []
         self.reused: list[str] = []
         shutil.rmtree(self._shelves, ignore_errors=True)
         with writing(folder):
-            self._finished.mkdir(parents=True, exist_ok=True)
-            self._shelves.mkdir(exist_ok=True)
+            for needed in filter(None, (self._finished, self._shelves, kept)):
+                needed.mkdir(parents=True, exist_ok=True)
 
     def expect(self, rows: int) -> None:
         """Starts the other cores early, once enough settlements or homes have been seen."""
@@ -62,7 +58,7 @@ class Workspace:
             return saved.load()
         give_back()
         result = function(*arguments, **means)
-        saved.save(result)
+        self._save(saved, result)
         return result
 
     def map(
@@ -82,7 +78,7 @@ class Workspace:
         def finish_until(still_running: int) -> None:
             while len(running) > still_running:
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    running.pop(future).save(future.result())
+                    self._save(running.pop(future), future.result())
                     self.progress.advance(len(results) - len(running), total)
 
         for arguments in tasks:
@@ -94,6 +90,15 @@ class Workspace:
         finish_until(0)
         return results
 
+    def remember(self, value: object, *key: object) -> None:
+        """Saves something that makes later calls quicker, in place of what `key` held before."""
+        self._save(self._place(Workspace.remember, key), value)
+
+    def recall(self, *key: object) -> Any:
+        """Returns what was remembered under `key`, or None. Pass it on to a call as a Hint."""
+        saved = self._place(Workspace.remember, key)
+        return saved.load() if self._holds(saved) else None
+
     def shelf(self) -> Shelf:
         """Makes an empty shelf, which lasts as long as the workspace is open."""
         return Shelf(self._shelves)
@@ -101,10 +106,23 @@ class Workspace:
     def _look_up(
         self, function: Callable[..., T], arguments: tuple[object, ...]
     ) -> tuple[Saved[T], bool]:
-        saved: Saved[T] = Saved(self._finished / fingerprint(function, arguments))
-        finished = saved.is_whole()
+        saved = self._place(function, arguments)
+        finished = self._holds(saved)
         (self.reused if finished else self.computed).append(function.__name__)
         return saved, finished
+
+    def _place(self, function: Callable[..., T], arguments: tuple[object, ...]) -> Saved[T]:
+        return Saved(self._finished / fingerprint(function, arguments))
+
+    def _holds(self, saved: Saved[T]) -> bool:
+        if self._kept is not None and not saved.is_whole():
+            Saved(self._kept / saved.path.name).share_with(self._finished)
+        return saved.is_whole()
+
+    def _save(self, saved: Saved[T], value: T) -> None:
+        saved.save(value)
+        if self._kept is not None:
+            saved.share_with(self._kept)
 
 
 @contextlib.contextmanager
@@ -114,8 +132,16 @@ def open_workspace(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    keep: bool = False,
 ) -> Iterator[Workspace]:
-    """Opens a workspace. Its folder is removed on success, and else kept for the next run."""
-    with open_pool(workers, scheduler) as pool:
-        yield Workspace(folder, pool, progress or Progress())
+    """Opens a workspace in a `cache.work_folder`, which stays for the next run if this one fails.
+
+    With `keep`, it takes finished work from the user's store, and adds its own.
+    """
+    progress = progress or Progress()
+    cache.trim()
+    with open_pool(workers, scheduler) as pool, announcing_compilation(progress):
+        yield Workspace(folder, pool, progress, cache.kept_folder() if keep else None)
     shutil.rmtree(folder, ignore_errors=True)
+    if keep:
+        cache.trim()

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from pathlib import Path
 
 from lastpole import publish, study
 from lastpole.publish.result import Result
-from lastpole.runtime.workspace import Progress, open_workspace
+from lastpole.runtime.cache import work_folder
+from lastpole.runtime.progress import Progress
+from lastpole.runtime.workspace import open_workspace
 from lastpole.screening.job import Job, PathName
 from lastpole.settings.files import Configs
-
-WORK_FOLDER = ".lastpole-work"
 
 
 def screen(
@@ -23,6 +24,7 @@ def screen(
     region: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    keep_work: bool = False,
     progress: Progress | None = None,
     **files: PathName | None,
 ) -> Result:
@@ -35,10 +37,15 @@ def screen(
     job, progress = Job.of(country, layers, out, config, settings, files), progress or Progress()
     progress.stage("Inputs")
     read = job.read(job.settings)
+    name, paths = job.country.code, [Path(file.path) for file in read.files]
     with (
-        publish.claim(job.out, job.country.code),
+        publish.claim(job.out, name, inputs=paths),
         open_workspace(
-            job.out / WORK_FOLDER, workers=workers, scheduler=scheduler, progress=progress
+            work_folder(job.out / name),
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+            keep=keep_work,
         ) as work,
     ):
         findings = study.run(work, job.country, read, job.settings, region)
