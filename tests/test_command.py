@@ -6,7 +6,10 @@ import sys
 import geopandas as gpd
 import pytest
 
+from lastpole.cli.terminal import show_result
+from lastpole.common.notices import Notice
 from tests import district
+from tests.publish import sample
 
 
 def lastpole(folder, *arguments):
@@ -14,10 +17,12 @@ def lastpole(folder, *arguments):
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
 
 
-def test_the_starter_set_screens_and_says_that_it_is_modelled(tmp_path):
+def test_the_starter_set_screens_and_says_in_200_words_that_it_is_modelled(tmp_path):
     run = lastpole(tmp_path, "screen", "NG")
     assert run.returncode == 0, run.stderr
     assert "modelled" in run.stdout and "outputs/NG/NG.gpkg" in run.stdout
+    assert len((run.stdout + run.stderr).split()) <= 200
+    assert run.stdout.count("Warning:") <= 3 and "Grid extension" in run.stdout
     path = tmp_path / "outputs" / "NG" / "NG.gpkg"
     technologies = set(gpd.read_file(path, layer="communities")["technology"])
     assert technologies == {"existing_grid", "grid_extension", "mini_grid", "stand_alone"}
@@ -50,6 +55,21 @@ def test_a_raster_of_another_country_exits_2(shared, tmp_path):
     raster = shared / "tanzania" / "irradiance.tif"
     run = lastpole(tmp_path, "screen", "NG", "--layers", shared / "banaka", "--irradiance", raster)
     assert run.returncode == 2 and str(raster) in run.stderr
+
+
+def test_the_terminal_gives_three_warnings_and_counts_the_rest_unless_verbose(capsys):
+    warnings = [Notice("stored.warning", {"text": f"Weighs\x1b{n}."}, n) for n in range(5)]
+    result = sample.result(notes=(Notice("stored.note", {"text": "Plain."}), *warnings))
+    show_result(result)
+    brief = " ".join(capsys.readouterr().out.split())
+    assert "Total 7 7,380 487 $162,000" in brief and "nan" not in brief
+    assert (
+        "Warning: Weighs 4. Warning: Weighs 3. Warning: Weighs 2. 2 more warnings and 1 note"
+        in brief
+    )
+    show_result(result, verbose=True)
+    whole = capsys.readouterr().out
+    assert whole.count("Warning:") == 5 and "Note: Plain." in whole and "--verbose" not in whole
 
 
 def test_help_imports_none_of_the_pipeline():

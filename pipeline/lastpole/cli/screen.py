@@ -1,8 +1,21 @@
 """`lastpole screen`."""
 
 from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from lastpole.cli import options
+
+KeepWork = Annotated[
+    bool,
+    typer.Option(
+        "--keep-work", help="Keep finished stages in your cache folder, so the next run is quicker."
+    ),
+]
+Verbose = Annotated[
+    bool, typer.Option("--verbose", help="Print every warning and note, and each stage's time.")
+]
 
 
 @options.with_layer_flags
@@ -15,6 +28,8 @@ def command(
     region: options.Region = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
+    keep_work: KeepWork = False,
+    verbose: Verbose = False,
     **files: Path | None,
 ) -> None:
     """Find the least-cost supply of every community, and write a GeoPackage."""
@@ -22,7 +37,7 @@ def command(
     from lastpole.screening.run import screen
     from lastpole.settings.load import parse_assignments
 
-    with terminal.StageLines() as progress:
+    with terminal.StageLines(times=verbose) as progress:
         result = screen(
             country,
             layers=layers,
@@ -32,7 +47,8 @@ def command(
             region=region,
             workers=workers,
             scheduler=scheduler,
+            keep_work=keep_work,
             progress=progress,
             **files,
         )
-    terminal.show_result(result)
+    terminal.show_result(result, verbose=verbose)

@@ -1,4 +1,4 @@
-"""What a screening prints: a line for each stage, the totals, and where the result is."""
+"""What a screening prints: its progress, the totals, the main warnings, and what to open."""
 
 from __future__ import annotations
 
@@ -8,19 +8,22 @@ from typing import Self
 from rich import box
 from rich.console import Console
 from rich.table import Table
-from rich.text import Text
 
+from lastpole import messages
+from lastpole.common import words
 from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish.formats import printable
 from lastpole.publish.geopackage.summary import totals
+from lastpole.publish.palette import LABELS
 from lastpole.publish.result import Result
-from lastpole.runtime.workspace import Progress
+from lastpole.runtime.progress import Progress
 
+_MOST_WARNINGS = 3
 _TOTALS = {
-    "communities": "Communities",
-    "population": "People",
-    "new_connections": "New connections",
-    "capex_usd": "Investment ($)",
+    "communities": ("Communities", words.rounded),
+    "population": ("People", words.rounded),
+    "new_connections": ("New connections", words.rounded),
+    "capex_usd": ("Investment", words.usd),
 }
 
 
@@ -30,10 +33,10 @@ def open_console() -> Console:
 
 
 class StageLines(Progress):
-    """Shows a spinner while a stage runs, and a line with its time when it ends."""
+    """Shows a spinner while a stage runs, and with `times` a line with its time when it ends."""
 
-    def __init__(self) -> None:
-        self._console = open_console()
+    def __init__(self, *, times: bool = True) -> None:
+        self._console, self._times = open_console(), times
         self._spinner = self._console.status("")
         self._name, self._began = "", 0.0
 
@@ -48,37 +51,53 @@ class StageLines(Progress):
 
     def stage(self, name: str) -> None:
         now = time.monotonic()
-        if self._name:
+        if self._name and self._times:
             self._console.print(f"{self._name:<16}{now - self._began:7.1f} s")
         self._name, self._began = name, now
         self._spinner.update(name)
 
     def advance(self, done: int, total: int) -> None:
-        self._spinner.update(f"{self._name}: {done:,} of {total:,} partitions")
+        self._spinner.update(f"{self._name}: {done:,} of {total:,} parts")
+
+    def say(self, text: str) -> None:
+        self._console.print(text, style="dim", soft_wrap=True)
 
 
-def show_result(result: Result) -> None:
-    """Prints the warnings, the notes, the totals by technology, and the path."""
+def show_result(result: Result, *, verbose: bool = False) -> None:
+    """Prints the totals, the main warnings, and what to open. `verbose` prints every notice."""
     console = open_console()
-    if result.notes:
+
+    def say(text: str, style: str = "") -> None:
+        console.print(printable(text), style=style, soft_wrap=True)
+
+    console.print(_totals_table(result), width=max(console.width, 80), crop=False)
+    warnings = [one for one in result.notices if one.is_warning]
+    shown = result.notices if verbose else warnings[:_MOST_WARNINGS]
+    for one in shown:
+        lead, style = ("Warning", "yellow") if one.is_warning else ("Note", "")
+        say(f"{lead}: {messages.for_analyst(one)}", style)
+    rest = {"more warning": len(warnings) - len(shown), "note": len(result.notices) - len(warnings)}
+    counts = [f"{n} {noun}{'' if n == 1 else 's'}" for noun, n in rest.items() if n]
+    if counts and not verbose:
+        say(f"{words.listed(counts)}: see the report, or add --verbose.")
+    if result.notices:
         console.print()
-    for note in result.notes:
-        lead, style = ("Warning", "bold yellow") if note in result.cautions else ("Note", "")
-        console.print(printable(f"{lead}: {note}"), style=style, soft_wrap=True)
-
-    sums = totals(result["summary"], "technology")[list(_TOTALS)].fillna(0)
-    table = Table("Technology", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for heading in _TOTALS.values():
-        table.add_column(heading, justify="right", no_wrap=True)
-    for technology, row in sums.reindex(TECHNOLOGIES, fill_value=0).iterrows():
-        table.add_row(technology, *(f"{value:,.0f}" for value in row))
-    table.add_row("total", *(f"{value:,.0f}" for value in sums.sum()), style="bold")
-    console.print(table, width=max(console.width, 80), crop=False)
-
     if result.modelled:
-        console.print(Text(f"Starter set: {result.modelled}\n", "bold red"), soft_wrap=True)
-    console.print(f"Open in QGIS: {result.path}", soft_wrap=True)
+        short = "its people and grid are modelled. This is no plan."
+        say(f"Starter set: {result.modelled if verbose else short}", "bold red")
     if result.path is not None:
-        name = result.path.stem
-        pages = f"{name}.html (report), {name}-lots.html (for bidders)"
-        console.print(f"Beside it: {name}.qgz (project), {pages}, {name}.xlsx", soft_wrap=True)
+        say(f"Report: {result.path.with_suffix('.html')}", "bold")
+        say(f"Map for QGIS: {result.path.with_suffix('.qgz')}")
+        say(f"Data: {result.path}")
+
+
+def _totals_table(result: Result) -> Table:
+    sums = totals(result["summary"], "technology")[list(_TOTALS)].fillna(0)
+    table = Table(printable(result.title), box=box.SIMPLE_HEAD, pad_edge=False)
+    for heading, _ in _TOTALS.values():
+        table.add_column(heading, justify="right", no_wrap=True)
+    rows = {LABELS[name]: sums.loc[name] for name in TECHNOLOGIES if name in sums.index}
+    for label, row in {**rows, "Total": sums.sum()}.items():
+        cells = (write(round(row[column])) for column, (_, write) in _TOTALS.items())
+        table.add_row(label, *cells, style="" if label in rows else "bold")
+    return table
