@@ -78,6 +78,7 @@ def describe_layout(layout):
     shown = layout.itemById("Map").extent()
     return {
         "title": layout.itemById("Title").currentText(),
+        "foot": layout.itemById("Foot").currentText(),
         "extent": [shown.xMinimum(), shown.yMinimum(), shown.xMaximum(), shown.yMaximum()],
         "linked": [layout.itemById(name).linkedMap().id() for name in ("Legend", "Scale bar")],
         "drawn": counted(image),

@@ -11,7 +11,6 @@ import pytest
 import lastpole
 from lastpole.errors import InputError
 from lastpole.publish.graphs import village_network
-from lastpole.publish.result import Result
 from tests.distribution.villages import changed, drawn, run, scatter, street, tables
 
 RELEASED = Path(__file__).parents[1] / "released" / "format_1"
@@ -81,7 +80,7 @@ def test_a_cable_that_shares_a_span_is_kept_on_its_edge(settings, kind):
         xy, own = street(19, 20), changed(settings, 20, allowed_systems=["dc_48_o"])
     drawings = run(*tables(xy), own)[1]
     lines = drawn(drawings.lv_lines)
-    graph = village_network(Result({"lv_lines": lines, "poles": drawn(drawings.poles)}), 1)
+    graph = village_network(1, lines, drawn(drawings.poles))
     assert_is_the_drawing(graph, lines, lines["length_m"])
     assert set(drawings.homes["node"]) <= nx.descendants(graph, "S")
     shared = [kw for *_, kw in graph.edges(data=f"{kind}_peak_kw") if kw]

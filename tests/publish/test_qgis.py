@@ -4,13 +4,16 @@ import json
 import os
 import re
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 import shapely
 
 from lastpole import publish
+from lastpole.inputs.tables import InputFile
 from lastpole.publish import palette
+from lastpole.publish.folder import ownership
 from lastpole.publish.qgis import layer_styles
 from lastpole.publish.tables import LAYERS
 from tests.conftest import need
@@ -55,7 +58,9 @@ def seen(tmp_path_factory):
     found = PYTHON.exists() and run_qgis("-c", "import qgis.gui").returncode == 0
     need(found, "QGIS (Debian's python3-qgis and qgis-providers)")
     root = tmp_path_factory.mktemp("qgis")
-    publish.write(sample.result(region="<Ọ̀yọ́ & co>"), root / "first")
+    given = sample.findings().layers
+    credited = replace(given, files=(InputFile("roads", "roads.osm.pbf", "ab"),))
+    publish.write(sample.result(region="<Ọ̀yọ́ & co>", layers=credited), root / "first")
     moved = (root / "first").rename(root / "moved here")
     probe = run_qgis(Path(__file__).with_name("qgis_probe.py"), moved / "NG", *LAYERS)
     assert probe.returncode == 0, probe.stderr
@@ -69,6 +74,10 @@ def layers(request, seen):
 
 def test_qgis_has_no_complaint(seen):
     assert seen["complaints"] == []
+
+
+def test_opening_a_result_is_no_change_to_it(seen):
+    assert not ownership.holds_users_work(seen["folder"] / "NG.gpkg", ownership.RESULT)
 
 
 def test_every_layer_is_valid_and_has_our_headings(layers):
@@ -111,6 +120,7 @@ def test_the_print_layout_shows_the_whole_plan(seen):
     assert (layout["title"], layout["linked"]) == (project["title"], ["Map", "Map"])
     assert shapely.box(*layout["extent"]).buffer(1e-6).contains(shapely.box(*project["extent"]))
     assert set(palette.COLOURS.values()) <= set(layout["drawn"])
+    assert "© OpenStreetMap contributors" in layout["foot"]
 
 
 def test_the_moved_project_opens_on_the_study_with_detail_on_top(seen):

@@ -6,34 +6,27 @@ can write the graphs as GraphML. Nodes have their longitude in `x` and latitude 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING
 
 import pandas as pd
 import shapely
 
-from lastpole.errors import InputError, Problem
 from lastpole.geometry import geo
 
 if TYPE_CHECKING:
     import networkx as nx
-
-    from lastpole.publish.result import Result
 
 _SECOND_CIRCUITS = ("mv", "ring")
 _CUSTOMERS = {"H": "home", "L": "load"}
 _ENDS = ["from_node", "to_node", "geometry"]
 
 
-def village_network(result: Result, community_id: int) -> nx.DiGraph:
-    """Returns a community's lines in `lv_lines`, directed from the source `S` to each customer.
+def village_network(community_id: int, lines: pd.DataFrame, poles: pd.DataFrame) -> nx.DiGraph:
+    """Joins a community's `lv_lines` and `poles`, directed from the source `S` to each customer.
 
     Where an MV or ring cable runs the same way on a span of low-voltage line, the two are one edge,
     which has that cable's peak in `mv_peak_kw` or `ring_peak_kw`.
     """
-    community_id = int(community_id)
-    lines = result.select("lv_lines", community_id=community_id)
-    if lines.empty:
-        _refuse_network(result, community_id)
     lines = lines.drop(columns="community_id")
     lines = lines.sort_values("kind", key=lambda kind: kind.isin(_SECOND_CIRCUITS), kind="stable")
     shared = lines.duplicated(["from_node", "to_node"])
@@ -41,7 +34,7 @@ def village_network(result: Result, community_id: int) -> nx.DiGraph:
     for line in lines[shared].itertuples():
         graph.edges[line.from_node, line.to_node][f"{line.kind}_peak_kw"] = float(line.peak_kw)
 
-    poles = result.select("poles", community_id=community_id).set_index("node")
+    poles = poles.set_index("node")
     described = _attributes(poles.drop(columns=["community_id", "lon", "lat"]))
     for node, attributes in zip(poles.index, described, strict=True):
         graph.nodes[node].update(attributes)
@@ -50,17 +43,10 @@ def village_network(result: Result, community_id: int) -> nx.DiGraph:
     return graph
 
 
-def feeder(result: Result, name: str) -> nx.DiGraph:
-    """Returns a feeder's lines in `mv_lines`, directed from the source `grid` to each community."""
-    lines = result.select("mv_lines", feeder=str(name))
-    if lines.empty:
-        known = result.table("mv_lines", ["feeder"])["feeder"].unique()
-        remedy = "The plan builds no MV line"
-        if len(known):
-            remedy = f"Give a name from the column feeder of mv_lines, such as {known[0]}"
-        _refuse(result, f"it has no feeder {name}", remedy)
+def feeder(name: str, lines: pd.DataFrame) -> nx.DiGraph:
+    """Joins a feeder's `mv_lines`, directed from the source `grid` to each community."""
     lines = lines.drop(columns="feeder").assign(length_m=lines["length_km"] * 1000)
-    graph = _graph(lines, feeder=str(name), source="grid")
+    graph = _graph(lines, feeder=name, source="grid")
     for node, attributes in graph.nodes(data=True):
         if node.isdecimal():
             attributes.update(kind="community", community_id=int(node))
@@ -89,25 +75,3 @@ def _graph(lines: pd.DataFrame, **about: int | str) -> nx.DiGraph:
 def _attributes(table: pd.DataFrame) -> list[dict[str, object]]:
     rows = table.to_dict("records")
     return [{name: value for name, value in row.items() if pd.notna(value)} for row in rows]
-
-
-def _refuse_network(result: Result, community_id: int) -> NoReturn:
-    community = result.select("communities", community_id=community_id)
-    if community.empty:
-        remedy = "Give a community_id from the layer communities"
-        _refuse(result, f"it has no community {community_id}", remedy)
-    layouts = (
-        result.select(name, community_id=community_id) for name in ("mini_grids", "grid_networks")
-    )
-    if all(table.empty for table in layouts):
-        cause = f"the plan builds no network in community {community_id}"
-        technology = community["technology"].item()
-        _refuse(result, f"{cause} ({technology})", "Choose one that is in the layer lv_lines")
-    remedy = "Only a village that has no supply yet, and whose homes are mapped, is drawn"
-    if not community["mapped"].item():
-        remedy = "Give its buildings in a households file, and screen again"
-    _refuse(result, f"the network of community {community_id} is estimated, not drawn", remedy)
-
-
-def _refuse(result: Result, cause: str, remedy: str) -> NoReturn:
-    raise InputError(Problem(result.path or result.title, cause, remedy))

@@ -18,6 +18,7 @@ import pandas as pd
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from lastpole.common import words
 from lastpole.common.notices import Notice
 from lastpole.common.schema import Table, real, text
 from lastpole.errors import InputError, Problem
@@ -25,7 +26,7 @@ from lastpole.geometry import geo, wkb
 from lastpole.inputs.tables import Bounds
 from lastpole.publish import graphs
 from lastpole.publish.columns import RUN
-from lastpole.publish.geopackage import reading, run_record
+from lastpole.publish.geopackage import reading, run_record, upgrade
 from lastpole.publish.tables import FORMAT_VERSION, LAYERS, POINT, Layer
 from lastpole.settings.countries import Country, find_country
 from lastpole.settings.load import stored_settings
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 Stream = Callable[[], Iterable[pd.DataFrame]]
 
 _READABLE = [str(version) for version in range(1, FORMAT_VERSION + 1)]
+_NAMED_SHARE = 0.99
 _PASSED_THROUGH = "As in the settlements file."
 _REMEDY = "Give the .gpkg file that `lastpole screen` wrote"
 
@@ -87,7 +89,7 @@ class Result(Mapping[str, pd.DataFrame]):
         return [*super().__dir__(), *LAYERS]
 
     def __repr__(self) -> str:
-        return f"<Result for {self.title}: {self.path or 'not written'}>"
+        return f"<Result for {self.facts['country_name']}: {self.path or 'not written'}>"
 
     def layer(self, name: str) -> Layer:
         """Describes a layer, with any columns that this study passed through from its input."""
@@ -136,11 +138,23 @@ class Result(Mapping[str, pd.DataFrame]):
 
     def network(self, community_id: int) -> nx.DiGraph:
         """Returns a village's `lv_lines` as a graph from the source `S`; edges have `length_m`."""
-        return graphs.village_network(self, community_id)
+        community_id = int(community_id)
+        lines = self.select("lv_lines", community_id=community_id)
+        if lines.empty:
+            raise InputError(Problem(self.path or self.title, *self._why_undrawn(community_id)))
+        poles = self.select("poles", community_id=community_id)
+        return graphs.village_network(community_id, lines, poles)
 
     def feeder(self, name: str) -> nx.DiGraph:
         """Returns a feeder's `mv_lines` as a graph from the node `grid`; edges have `length_m`."""
-        return graphs.feeder(self, name)
+        lines = self.select("mv_lines", feeder=str(name))
+        if lines.empty:
+            known = self.table("mv_lines", ["feeder"])["feeder"].unique()
+            remedy = "The plan builds no MV line"
+            if len(known):
+                remedy = f"Give a name from the column feeder of mv_lines, such as {known[0]}"
+            raise InputError(Problem(self.path or self.title, f"it has no feeder {name}", remedy))
+        return graphs.feeder(str(name), lines)
 
     def parts(self, name: str) -> Iterable[pd.DataFrame]:
         """Returns `table(name)` in pieces, for writing. Their geometry may be packed as WKB."""
@@ -161,10 +175,21 @@ class Result(Mapping[str, pd.DataFrame]):
         """The country studied."""
         return find_country(str(self.facts["country"]))
 
+    @cached_property
+    def region(self) -> str | None:
+        """The region asked for, or else the few regions that hold nearly all the people."""
+        if self.facts["region"]:
+            return self.facts["region"]
+        summary = self.table("summary", ["region", "population"])
+        people = summary.groupby("region")["population"].sum()
+        nearly_all = people.sum() >= _NAMED_SHARE * summary["population"].sum()
+        return words.listed(list(people.index)) if nearly_all and 0 < len(people) <= 3 else None
+
     @property
     def title(self) -> str:
-        """The place studied, such as "Kano, Nigeria"."""
-        return ", ".join(filter(None, (self.facts["region"], self.facts["country_name"])))
+        """The study's `publish.title`, or else the place, such as "Kano, Nigeria"."""
+        own = json.loads(self._recorded(run_record.SETTING).get("publish.title") or "null")
+        return own or ", ".join(filter(None, (self.region, self.facts["country_name"])))
 
     @property
     def modelled(self) -> str | None:
@@ -205,6 +230,24 @@ class Result(Mapping[str, pd.DataFrame]):
         recorded = self._recorded(run_record.SETTING)
         return stored_settings({key: json.loads(str(v)) for key, v in recorded.items()})
 
+    def _why_undrawn(self, community_id: int) -> tuple[str, str]:
+        """Gives the cause and the remedy for a community that has no lines."""
+        place, plant, network = (
+            self.select(name, community_id=community_id)
+            for name in ("communities", "mini_grids", "grid_networks")
+        )
+        if place.empty:
+            remedy = "Give a community_id from the layer communities"
+            return f"it has no community {community_id}", remedy
+        if plant.empty and network.empty:
+            cause = f"the plan builds no network in community {community_id}"
+            remedy = "Choose one that is in the layer lv_lines"
+            return f"{cause} ({place['technology'].item()})", remedy
+        remedy = "Only a village that has no supply yet, and whose homes are mapped, is drawn"
+        if not place["mapped"].item():
+            remedy = "Give its buildings in a households file, and screen again"
+        return f"the network of community {community_id} is estimated, not drawn", remedy
+
     def _is_stored(self, name: str) -> bool:
         return name not in self._tables and name not in self._streams
 
@@ -227,7 +270,7 @@ class Result(Mapping[str, pd.DataFrame]):
             remedy = f"Ask for {name} before running again, or give each run its own folder"
             raise InputError(Problem(path, "a later run has replaced this result", remedy))
         try:
-            return reading.read_layer(path, name, LAYERS[name], columns, equal=equal, bounds=bounds)
+            return upgrade.read_layer(path, name, columns, equal=equal, bounds=bounds)
         except (DataLayerError, DataSourceError, OSError) as error:
             cause = f"its layer {name} cannot be read ({error})"
             raise InputError(Problem(path, cause, "Run `lastpole screen` again")) from error

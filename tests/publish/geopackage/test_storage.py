@@ -220,6 +220,29 @@ def test_what_an_older_file_lacks_is_empty_or_null(path, tmp_path):
         old.table("communities", ["colour"])
 
 
+def test_what_follows_from_an_older_file_s_columns_is_filled_in(path, tmp_path):
+    (tmp_path / "old.gpkg").write_bytes(path.read_bytes())
+    with closing(sqlite3.connect(tmp_path / "old.gpkg")) as database, database:
+        for column in ("lcoe_margin", "planned_population", "supplied_by"):
+            database.execute(f"ALTER TABLE communities DROP COLUMN {column}")
+    old = publish.read_result(tmp_path / "old.gpkg")
+    assert old.communities["planned_population"].tolist() == old.communities["population"].tolist()
+    assert old.table("communities", ["supplied_by"])["supplied_by"].notna().sum() == 1
+    row = old.select("communities", community_id=40)  # 0.8 for a mini-grid, and 2.0 stand-alone
+    assert row["lcoe_margin"].item() == pytest.approx(1.5)
+
+
+def test_a_study_is_called_by_its_own_title_or_by_its_few_regions():
+    places, own = (
+        sample.findings().communities,
+        load_settings("NG", None, {"publish.title": "Ours"}),
+    )
+    assert sample.result(settings=own).title == "Ours"
+    assert sample.result(communities=places.assign(region="Kano")).title == "Kano, Nigeria"
+    assert sample.result(communities=places.assign(region=[*"abcdefg"])).title == "Nigeria"
+    assert sample.result(communities=places.assign(region=[None] * 6 + ["a"])).title == "Nigeria"
+
+
 def test_columns_passed_through_reach_every_layer_of_sites(tmp_path):
     places = sample.findings().communities
     kept = {

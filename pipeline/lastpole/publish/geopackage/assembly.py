@@ -102,7 +102,7 @@ def _layer(
     if layer.geometry in (LINE, POLYGON):
         shapes = rows["geometry"]
         shapes = shapes if isinstance(shapes.dtype, pd.ArrowDtype) else shapes.astype(object)
-        frame = pd.concat([frame, shapes], axis=1, copy=False)
+        frame["geometry"] = shapes
     return frame
 
 

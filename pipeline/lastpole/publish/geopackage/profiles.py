@@ -33,15 +33,8 @@ def profile_table(findings: Findings, is_mini_grid: Bools) -> pd.DataFrame:
 def site_community(result: Result, community_id: int) -> pd.DataFrame:
     """Rebuilds one community's row of COMMUNITIES, without the facts that are not published."""
     row = result.select("communities", community_id=community_id).set_index("community_id")
-    # What format 1 did not record: nobody was added, and only the grid supplied anyone.
-    implied = {
-        "planned_population": row["population"],
-        "supplied_households": row["households"] - row["new_connections"],
-        "supplied_by": row["supplied"].map({True: "grid", False: None}),
-        "urban_share": row["urban"],
-    }
     known = row.dropna(axis="columns")
-    return COMMUNITIES.frame({**COMMUNITIES.blank(row.index), **implied, **known}, row.index)
+    return COMMUNITIES.frame({**COMMUNITIES.blank(row.index), **known}, row.index)
 
 
 def site_load(result: Result, community_id: int) -> Load:

@@ -136,7 +136,8 @@ def _to_pandas(values: pa.ChunkedArray, dtype: str) -> pd.Series:
     if dtype in _NULLABLE.values() or (dtype in _NULLABLE and values.null_count):
         nullable = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
         return values.to_pandas(types_mapper=nullable.get).astype(_NULLABLE.get(dtype, dtype))
-    return values.to_pandas() if dtype == "object" else values.to_pandas().astype(dtype, copy=False)
+    column = values.to_pandas()
+    return column if dtype in ("object", column.dtype) else column.astype(dtype)
 
 
 def _nulls(dtype: str, rows: int) -> pd.Series:

@@ -19,13 +19,15 @@ def summarise(
 ) -> pd.DataFrame:
     """Adds up by region and technology. `built` holds the amounts that `communities` lacks."""
     on_grid = communities["technology"].isin(ON_GRID)
-    rows = communities.reindex(columns=list(SUMMARY), copy=False).assign(
+    amounts = {
+        **{name: communities.get(name, np.nan) for name in SUMMARY},
         **built,
         **{name: communities[name].where(on_grid) for name in _OF_THE_GRID_OPTION},
-        communities=1,
-        present_kwh=communities["npc_usd"] / communities["lcoe"],
-        mv_km=_line_km(communities, mv_lines),
-    )
+        "communities": 1,
+        "present_kwh": communities["npc_usd"] / communities["lcoe"],
+        "mv_km": _line_km(communities, mv_lines),
+    }
+    rows = pd.DataFrame(amounts, communities.index, copy=False)
     return SUMMARY.frame(totals(rows, *_GROUPS).reset_index())
 
 

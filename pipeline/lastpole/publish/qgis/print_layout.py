@@ -40,7 +40,7 @@ _TITLE = _Box(10, 8, 277, 10)
 _MAP = _Box(10, 20, 215, 172)
 _LEGEND = _Box(228, 20, 60, 150)
 _SCALE_BAR = _Box(228, 178, 60, 14)
-_FOOT = _Box(10, 194, 277, 10)
+_FOOT = _Box(10, 193, 277, 14)
 
 
 def print_layout(title: str, foot: str, extent: Mapping[str, float]) -> Element:

@@ -13,6 +13,7 @@ import pandas as pd
 import pyproj
 
 from lastpole.geometry import geo
+from lastpole.publish.credits import credit_line
 from lastpole.publish.geopackage.overview import is_crowded
 from lastpole.publish.qgis.print_layout import print_layout
 from lastpole.publish.qgis.styles import DEFAULT, Styles
@@ -140,6 +141,7 @@ def _foot(result: Result) -> str:
     return (
         f"lastpole {facts['version']}, run on {str(facts['date'])[:10]}. A screening from modelled "
         "demand and costs. Where squares are shown, a stronger colour means more people."
+        + (f" Data: {credit}." if (credit := credit_line(result)) else "")
     )
 
 
