@@ -25,23 +25,17 @@ from lastpole.settings.load import load_settings
 MOST_COST, MOST_TIME = 1.005, 1.2
 REPEATS, BATCHES = 3, 4
 CASES = ("without roads", "with roads")
-HOME_SYSTEM_USD = 1000.0
 HERE = Path(__file__).resolve().parents[1]
 
 
 def serve(folder: Path, config: str | None) -> None:
     """Routes each batch of villages that is asked for, with whichever lastpole is on the path."""
-    try:
-        from lastpole.distribution.remote_homes import too_remote
-    except ImportError:  # where commit 32f3b52 has it
-        from lastpole.distribution import too_remote
     settings = load_settings(config=config)
     everyone, roads = (pd.read_pickle(folder / name) for name in ("homes", "roads"))
     for line in sys.stdin:
         case, batch = json.loads(line)
         homes = everyone[everyone["community_id"] % BATCHES == batch]
-        places, began = real_villages.communities(homes), time.process_time()
-        too_remote(places, homes, pd.Series(HOME_SYSTEM_USD, places.index), settings)
+        began = time.process_time()
         networks, _ = real_villages.design(homes, settings, roads=roads if case else None)
         totals = {"CPU s": time.process_time() - began}
         for name, table in {"mini-grid": networks.mini_grid, "grid": networks.grid}.items():

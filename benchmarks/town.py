@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import real_villages
-from lastpole import demand
+from lastpole import demand, distribution
+from lastpole.communities.remote_homes import too_remote
 from lastpole.communities.tables import CELLS, COMMUNITIES
 from lastpole.distribution.networks import design_networks
-from lastpole.distribution.remote_homes import too_remote
 from lastpole.geometry import geo
 from lastpole.settings.load import load_settings
 from lastpole.settings.model import Settings
@@ -29,8 +29,7 @@ def town(buildings: int) -> pd.DataFrame:
 
 
 def prune_and_route(homes: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    places = real_villages.communities(homes)
-    too_remote(places, homes, pd.Series(1000.0, places.index), settings)
+    too_remote(homes.assign(village=1, home_usd=1000.0), distribution.wire_prices(settings), 0.5)
     return real_villages.design(homes, settings)[0].mini_grid
 
 

@@ -47,17 +47,17 @@ def run(
     """
     only, stage = settings.only, work.progress.stage
 
-    # Which households belong together?
+    # Which households belong together? One whose wire costs more than a home system stands apart.
     stage("Communities")
-    places = communities.form(work, layers, region, only(CommunitySettings))
-
-    # How much power do they need? A home whose wire costs more than a home system stands apart.
-    stage("Demand")
-    load = demand.estimate(places.table, layers.load_profile, only(DemandSettings), places.loads)
-    home_system_usd = offgrid.home_system_usd(load, only(EquipmentSettings))
-    places = distribution.set_remote_homes_apart(
-        work, places, home_system_usd, only(DistributionSettings)
+    typical = demand.typical_load(layers.load_profile, only(DemandSettings))
+    prices = communities.Prices(
+        distribution.wire_prices(only(DistributionSettings)),
+        offgrid.home_system_usd(typical, only(EquipmentSettings)),
     )
+    places = communities.form(work, layers, region, prices, only(CommunitySettings))
+
+    # How much power do they need?
+    stage("Demand")
     load = demand.estimate(places.table, layers.load_profile, only(DemandSettings), places.loads)
 
     # What do sun, wind, water and biomass offer there?
@@ -72,10 +72,6 @@ def run(
 
     # What is the cheapest off-grid supply that is reliable enough, and the grid's backup?
     stage("Off-grid supply")
-    supplied = places.table[places.table["supplied"]]
-    supplied_load = demand.whole_load(
-        supplied, layers.load_profile, only(DemandSettings), places.loads
-    )
     sized = offgrid.size(
         work,
         places.table,
@@ -84,7 +80,7 @@ def run(
         offered.mini_grid_options,
         only(OffgridSettings),
         grid_networks=offered.grid,
-        supplied_load=supplied_load,
+        supplied_load=load.supplied,
     )
 
     # Where is the grid cheaper, once neighbours share lines?
@@ -100,9 +96,7 @@ def run(
     # What does each winning mini-grid take to build and finance, and what comes first?
     stage("Programme")
     off_grid = sized.whole()
-    networks, drawings = distribution.keep_chosen(
-        offered, drawings, off_grid.plants["architecture"]
-    )
+    networks, drawings = distribution.keep_chosen(offered, drawings, off_grid.plants["current"])
     projects = programme.prepare(
         places.table, load, networks, off_grid, plan, only(ProgrammeSettings)
     )

@@ -23,7 +23,7 @@ def test_households_follow_from_people_and_people_from_households(settings):
     assert found["households"].tolist() == [100, 30, 2000, 1]
     assert found["population"].tolist() == [500, 150, 9000, 1]
     assert found["urban"].tolist() == [False, False, True, False]
-    assert "1 places hold under half a household" in numbered.notes[0]
+    assert numbered.notes[0].figures == {"places": 1}
 
 
 def test_a_supplied_place_connects_only_its_remaining_households(settings):
@@ -79,7 +79,10 @@ def test_mapped_homes_become_a_settlement_s_households_and_its_population_stands
     assert found["households"].tolist() == [25, 1111, 16, 25]
     assert found["population"].tolist() == [140, 5000, 80, 125]
     assert sorted(numbered.community_of) == sorted(found.index[[0, 1, 3]])
-    assert [note.split()[0] for note in numbered.notes] == ["1", "25"]
+    assert [(note.code, note.connections) for note in numbered.notes] == [
+        ("communities.few_homes", 0),
+        ("communities.unmatched_homes", 25),
+    ]
 
 
 def test_a_home_on_a_settlement_s_outskirts_adds_no_people(settings):

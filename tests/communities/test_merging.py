@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastpole.common.notes import Caution
 from lastpole.settings.load import load_settings, with_changes
 from tests.communities.helpers import cells, form, settlements, village
 
@@ -135,13 +134,19 @@ def test_a_smoothed_raster_is_gathered_into_villages_and_the_run_says_so():
     assert found["population"].sum() == people.sum()
     assert found["population"].max() == 2000
     assert len(found) == pytest.approx(24**2 / 2.4**2, rel=0.25)
-    (caution,) = (note for note in numbered.notes if isinstance(note, Caution))
-    assert f"{found['new_connections'].sum():,} new connections" in caution
-    assert "DRE Atlas" in caution
+    assert numbered.notes[1].code == "communities.smoothed"
+    assert numbered.notes[1].connections == found["new_connections"].sum()
 
 
 def test_a_raster_that_shows_hamlets_is_left_as_it_is():
     people = np.random.default_rng(0).lognormal(2.5, 1, (24, 24)).clip(max=290)
     numbered = form(DEFAULTS, settlements=cells(people))
     assert len(numbered.communities) == 24**2
-    assert not any(isinstance(note, Caution) for note in numbered.notes)
+    assert "communities.smoothed" not in [note.code for note in numbered.notes]
+
+
+@pytest.mark.parametrize("spread_km", [0, 0.05])
+def test_ten_thousand_rows_at_one_centre_are_merged(spread_km):
+    east, north = np.random.default_rng(0).uniform(0, spread_km, (2, 10_000))
+    found = formed(settlements(east, north, population=50.0, name="Hamlet"))
+    assert found["population"].tolist() == [500_000]

@@ -10,6 +10,7 @@ from scipy.sparse import lil_array
 from scipy.sparse.csgraph import dijkstra
 
 from lastpole.communities.road_distance import to_nearest_town
+from lastpole.messages import says
 from lastpole.settings.sections.roads import Roads
 from tests import builders
 
@@ -66,7 +67,8 @@ def test_gaps_are_bridged_at_the_penalty_and_counted():
     lines = [(0, 0), (10, 0)], [(13, 0), (16, 0)], [(17, 0), (20, 0)]
     found, (note,) = measured([(8, 0), (15, 0), (20, 0)], [(0, 0)], *lines)
     assert found == km(8, 10 + 2 * 3 + 2, 10 + 2 * 3 + 3 + 2 * 1 + 3)
-    assert "2 gaps, 4.0 km in all" in note and "2 communities, with 1,000 people" in note
+    assert says(note).startswith("The roads have 2 gaps, 4 km in all")
+    assert says(note).endswith("2 communities, with 1,000 people.")
 
 
 def test_the_ways_to_and_from_the_road_count_double():
@@ -94,7 +96,7 @@ def test_roads_cut_at_180_degrees_are_one():
 def test_without_towns_or_roads_the_distance_is_unknown():
     village, road = places([(0, 0)], 500), roads([(0, 0), (1, 0)])
     found, (note,) = to_nearest_town(village, village, road, RULES)
-    assert np.isnan(found).all() and "roads.town_population" in note
+    assert np.isnan(found).all() and note.setting == "roads.town_population"
     found, notes = to_nearest_town(village, places([(5, 5)], 90_000), None, RULES)
     assert np.isnan(found).all() and not notes
 

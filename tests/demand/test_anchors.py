@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from lastpole import demand
-from lastpole.common.notes import Caution
 from lastpole.communities.tables import LOADS
 from lastpole.demand.tables import CLASSES
 from lastpole.settings.load import with_changes
@@ -87,7 +86,7 @@ def test_anchors_beyond_the_site_s_own_demand_are_cut_with_a_caution(plain):
     load = demand.estimate(places, None, plain, loads(["press"]))
     assert load.kwh.sum() == pytest.approx(3000)
     assert load.kwh[0, :5].sum() > 0
-    assert isinstance(load.notes[0], Caution)
+    assert [note.code for note in load.notes] == ["demand.anchors_scaled"]
 
 
 def test_a_supplied_site_has_only_its_share_of_its_own_demand_left(plain):

@@ -7,8 +7,8 @@ import pytest
 
 from lastpole import demand, distribution
 from lastpole.communities.tables import HOME, HOMES, LOADS
-from lastpole.distribution.cautions import network_notes
 from lastpole.distribution.networks import design_networks
+from lastpole.distribution.notices import network_notes
 from tests import builders
 from tests.distribution.villages import (
     changed,
@@ -107,7 +107,7 @@ def test_a_larger_load_never_makes_the_network_cheaper_or_impossible(settings, m
         usd.append(networks.grid["network_capex_usd"].item())
     assert pd.Series(usd).is_monotonic_increasing
     notes = network_notes(places, load, [networks])
-    assert ["too large" in note for note in notes] == [True] * mapped
+    assert [note.code for note in notes] == ["distribution.not_routed"] * mapped
 
 
 def test_homes_that_growth_adds_get_a_meter_and_the_mean_drop(wye):

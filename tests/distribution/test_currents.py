@@ -38,8 +38,8 @@ def test_each_current_gets_the_network_that_it_would_have_alone(designed):
 
 
 def test_the_row_bill_and_drawing_follow_the_plant_s_current(settings, designed):
-    architecture = pd.Series(["dc_central", "ac_central", "dc_distributed"], [1, 2, 3], "string")
-    networks, drawings = distribution.keep_chosen(*designed["both"], architecture)
+    current = pd.Series(["dc", "ac", "dc"], [1, 2, 3], "string")
+    networks, drawings = distribution.keep_chosen(*designed["both"], current)
     assert networks.mini_grid["current"].tolist() == ["dc", "ac", "dc"]
     bill_usd = distribution.bill(networks, [1, 2, 3]).groupby("community_id")["cost_usd"].sum()
     np.testing.assert_allclose(bill_usd, networks.mini_grid["network_capex_usd"])

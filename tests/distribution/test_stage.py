@@ -6,11 +6,10 @@ import pytest
 
 from lastpole import distribution
 from lastpole.communities.tables import HOMES
-from lastpole.distribution.remote_homes import too_remote
 from lastpole.distribution.tables import CAPEX
 from lastpole.economics import finance
 from tests import builders
-from tests.distribution.villages import changed, ring, run, scatter, street, tables
+from tests.distribution.villages import changed, run, scatter, tables
 
 SIZES = [1, 2, 3, 5, 12, 40, 150, 600, 4000, 60_000, 2_000_000]
 
@@ -111,7 +110,7 @@ def test_only_routed_communities_are_drawn(mixed):
     networks, drawings = mixed
     layouts = ["routed", "estimated", "estimated", "estimated", "none"]
     assert networks.grid["layout"].fillna("none").tolist() == layouts
-    assert ["max_routed_homes" in note for note in networks.notes] == [True]
+    assert [note.code for note in networks.notes] == ["distribution.not_routed"]
     assert set(drawings.poles["community_id"]) == set(drawings.lv_lines["community_id"]) == {1}
     assert drawings.homes["node"].notna().tolist() == [True] * 40 + [False] * 123
     assert networks.mini_grid["connections"][1] == 40 + 2 + 1
@@ -147,41 +146,3 @@ def test_no_communities(settings):
     places = builders.communities([1]).iloc[:0]
     networks, drawings = run(places, HOMES.blank(), settings)
     assert networks.grid.empty and drawings.lv_lines.empty and drawings.homes.empty
-    remote = too_remote(places, HOMES.blank(), pd.Series(), settings)
-    assert remote.tolist() == []
-
-
-def remote(settings, xy, home_usd):
-    places, homes = tables(xy)
-    return too_remote(places, homes, pd.Series(home_usd, places.index), settings)
-
-
-CORE = scatter(40, 100)
-
-
-@pytest.mark.parametrize(
-    ("extra", "is_remote"),
-    [
-        (np.array([[110, 0]]), False),
-        (np.array([[450, 0]]), True),
-        (ring(2, 10) + np.array([450, 0]), True),
-        (ring(8, 10) + np.array([450, 0]), False),
-    ],
-    ids=["near", "far", "far pair", "far group that pays together"],
-)
-def test_remote_homes(settings, extra, is_remote):
-    """400 m of line costs about $3,500 over the horizon, and each home can pay about $850."""
-    marked = remote(settings, np.concatenate([extra, CORE]), 1000.0)
-    assert marked.tolist() == [is_remote] * len(extra) + [False] * len(CORE)
-
-
-def test_nobody_is_remote_when_all_must_be_connected(settings):
-    xy = np.concatenate([CORE, [[900, 0]]])
-    assert remote(settings, xy, 1000.0)[-1]
-    assert not remote(changed(settings, connect_all=True), xy, 1000.0).any()
-
-
-def test_a_poor_village_keeps_its_core(settings):
-    marked = remote(settings, np.concatenate([CORE, street(5, 200) + 200]), 50.0)
-    assert marked[len(CORE) :].all()
-    assert marked.mean() <= 0.5

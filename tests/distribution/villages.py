@@ -9,9 +9,9 @@ import pytest
 import shapely
 
 from lastpole import demand, distribution
-from lastpole.distribution.cautions import network_notes
 from lastpole.distribution.loads import GroupLoad
 from lastpole.distribution.networks import design_networks
+from lastpole.distribution.notices import network_notes
 from lastpole.geometry import geo, wkb
 from lastpole.settings.load import with_changes
 from tests import builders

@@ -1,5 +1,6 @@
 """Groups settlement rows, raster cells and buildings into communities."""
 
+from lastpole.communities.prices import Prices
 from lastpole.communities.stage import form
 
-__all__ = ["form"]
+__all__ = ["Prices", "form"]

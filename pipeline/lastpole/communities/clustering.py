@@ -81,23 +81,17 @@ def cluster_tile(
     else is an outlier. Outliers that are neighbours stay together.
     """
     tile = tile.sort_values(["lat", "lon", "supplied"], ignore_index=True)
-    xyz = geo.to_xyz(tile["lon"], tile["lat"])
-    farthest_m, _ = cKDTree(xyz).query(xyz, [rules.cluster_min_homes])
-    core = farthest_m[:, 0] <= rules.cluster_distance_m
-    fragment = np.full(len(tile), -1)
-    if core.any():
-        fragment[core] = linked = _link(xyz[core], rules.cluster_distance_m)
-        _, nearest = cKDTree(xyz[core]).query(xyz[~core], distance_upper_bound=reach_m)
-        fragment[~core] = np.append(linked, -1)[nearest]
-    own = tile["own"].to_numpy()
-    clusters, outlier = fragment.max() + 1, _outliers(xyz, fragment < 0, own, rules)
-    if outlier.any():
-        fragment[outlier] = clusters + _link(xyz[outlier], rules.cluster_distance_m)
+    xyz, own = geo.to_xyz(tile["lon"], tile["lat"]), tile["own"].to_numpy()
+    first, spot, copies = spots(tile["lon"].to_numpy(), tile["lat"].to_numpy())
+    fragment, core, outlier = (
+        found[spot] for found in _dbscan(xyz[first], copies, own[first], reach_m, rules)
+    )
+    clusters = fragment[~outlier].max(initial=-1) + 1
     tile["fragment"] = fragment
 
     count = fragment.max() + 1
     weights = {"homes": np.ones(len(tile)), "supplied_homes": tile["supplied"].to_numpy()}
-    weights["duplicates"] = tile.duplicated(["lon", "lat"]).to_numpy()
+    weights["duplicates"] = np.diff(spot, prepend=-1) == 0
     weights |= dict(zip("xyz", xyz.T, strict=True))
     sums = pd.DataFrame({k: np.bincount(fragment[own], w[own], count) for k, w in weights.items()})
     homes = tile.loc[own, ["lon", "lat", "fragment"]]
@@ -142,6 +136,36 @@ def components(count: int, one: Ints, other: Ints) -> Ints:
     return connected_components(links, directed=False)[1]
 
 
+def spots(*keys: Floats | Ints) -> tuple[Ints, Ints, Ints]:
+    """Finds the distinct spots among points that are sorted by these coordinates.
+
+    Returns the first point at each spot, the spot of each point, and the points at each spot. A
+    k-d tree cannot part the points at one spot, so with thousands there its search is quadratic.
+    """
+    is_first = np.ones(len(keys[0]), dtype=bool)
+    is_first[1:] = np.any([np.diff(key) != 0 for key in keys], axis=0)
+    first = np.flatnonzero(is_first)
+    return first, np.cumsum(is_first) - 1, np.diff(first, append=len(is_first))
+
+
+def _dbscan(
+    xyz: Floats, homes: Ints, own: Bools, reach_m: float, rules: CommunityRules
+) -> tuple[Ints, Bools, Bools]:
+    """Gives spots with so many `homes` their fragment, and marks the cores and the outliers."""
+    ranks = list(range(1, rules.cluster_min_homes + 1))
+    _, near = cKDTree(xyz).query(xyz, ranks, distance_upper_bound=rules.cluster_distance_m)
+    core = np.append(homes, 0)[near].sum(axis=1) >= rules.cluster_min_homes
+    fragment = np.full(len(xyz), -1)
+    if core.any():
+        fragment[core] = linked = link(xyz[core], rules.cluster_distance_m)
+        _, nearest = cKDTree(xyz[core]).query(xyz[~core], distance_upper_bound=reach_m)
+        fragment[~core] = np.append(linked, -1)[nearest]
+    outlier = _outliers(xyz, fragment < 0, own, rules)
+    if outlier.any():
+        fragment[outlier] = fragment.max() + 1 + link(xyz[outlier], rules.cluster_distance_m)
+    return fragment, core, outlier
+
+
 def _outliers(xyz: Floats, unclustered: Bools, own: Bools, rules: CommunityRules) -> Bools:
     """Marks the tile's unclustered homes and their like nearby: farther out, it cannot tell."""
     outlier = np.zeros(len(xyz), dtype=bool)
@@ -151,8 +175,8 @@ def _outliers(xyz: Floats, unclustered: Bools, own: Bools, rules: CommunityRules
     return outlier
 
 
-def _link(xyz: Floats, distance_m: float) -> Ints:
-    """Numbers the groups of a tile's points that steps no longer than `distance_m` join.
+def link(xyz: Floats, distance_m: float) -> Ints:
+    """Numbers the groups of points that steps no longer than `distance_m` join.
 
     Such a chain also runs along Delaunay edges, of which even a city has only three for each point.
     """

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats, Ints, stack
 from lastpole.communities import facilities, places, supply, surroundings
 from lastpole.communities.regions import StudyArea, in_region
 from lastpole.communities.road_distance import to_nearest_town
 from lastpole.communities.settlements import matching
-from lastpole.communities.settlements.forming import form_places, smoothed_caution
+from lastpole.communities.settlements.forming import form_places, smoothed_notice
 from lastpole.communities.tables import COMMUNITIES, FACILITY
 from lastpole.economics import grid_supply
 from lastpole.inputs.layers.regions import regional_grid_hours
@@ -35,7 +36,7 @@ class NumberedCommunities:
     outside: pd.DataFrame
     community_of: Ints
     last_id: int
-    notes: tuple[str, ...]
+    notes: tuple[Notice, ...]
 
 
 def number_communities(
@@ -70,7 +71,7 @@ def number_communities(
     notes += supply.doubtful_grid_caution(chosen, communities)
     notes += grid_supply.misspelt_regions(communities, settings.grid)
     if smoothed:
-        notes += smoothed_caution(communities, settings.communities)
+        notes += smoothed_notice(communities)
     return NumberedCommunities(
         communities=communities,
         loads=loads[loads["community_id"].isin(chosen.index)].reset_index(drop=True),
@@ -93,7 +94,7 @@ def _with_clusters(
     first_number: int,
     layers: Layers,
     settings: CommunitySettings,
-) -> tuple[pd.DataFrame, Ints, list[str]]:
+) -> tuple[pd.DataFrame, Ints, list[Notice]]:
     """Matches clusters to the settlements' places, and adds a place for each of the rest.
 
     Returns the places, the position among them of each cluster, and notes.
@@ -151,15 +152,22 @@ def _finish(rows: pd.DataFrame, layers: Layers, settings: CommunitySettings) -> 
     return table
 
 
-def _notes(rows: pd.DataFrame, communities: pd.DataFrame, timeline: Timeline) -> list[str]:
+def _notes(rows: pd.DataFrame, communities: pd.DataFrame, timeline: Timeline) -> list[Notice]:
     households = rows["households"].to_numpy()
-    tiny = np.sum((households > 0) & (households < 0.5))
-    lone, added = np.sum(rows["origin"] == FACILITY), communities["added_households"].sum()
-    counted = {
-        "places hold under half a household, and count as one each.": tiny,
-        "schools, clinics and other loads lie near no community. Each is a row of its own, with "
-        "its own system, even near the grid (communities.facility_distance_m).": lone,
-        f"households are added by growth from {timeline.base_year} to {timeline.target_year}. "
-        "Check that timeline.base_year is the year of your population figures.": added,
-    }
-    return [f"{count:,} {what}" for what, count in counted.items() if count]
+    notes = []
+    if tiny := np.sum((households > 0) & (households < 0.5)):
+        notes.append(notice("communities.tiny", places=tiny))
+    if lone := np.sum(rows["origin"] == FACILITY):
+        setting = "communities.facility_distance_m"
+        notes.append(notice("communities.lone_facilities", setting=setting, facilities=lone))
+    if added := communities["added_households"].sum():
+        notes.append(
+            notice(
+                "communities.growth",
+                added,
+                setting="timeline.base_year",
+                base_year=timeline.base_year,
+                target_year=timeline.target_year,
+            )
+        )
+    return notes

@@ -2,14 +2,47 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from lastpole.communities.tables import COMMUNITIES, HOME, OUTLYING
+from lastpole.communities.prices import Prices
+from lastpole.communities.remote_homes import too_remote
+from lastpole.communities.tables import COMMUNITIES, HOME, OUTLYING, Communities, needs_routing
 from lastpole.geometry import geo
+from lastpole.runtime.workspace import Workspace
+from lastpole.settings.sections.distribution import Distribution
 
 _COUNTS = ["added_households", "supplied_households"]
 _SHARED = ["population", "planned_population", "given_demand_kwh_year", *_COUNTS]
+
+
+def set_remote_homes_apart(
+    work: Workspace, found: Communities, prices: Prices, rules: Distribution
+) -> Communities:
+    """Moves the mapped homes that are not worth a wire into communities of their own."""
+    communities, homes = found.table, found.homes
+    if not len(homes) or rules.connect_all:
+        return found
+    new_network = needs_routing(communities) & (communities["new_connections"] > 0)
+    home_usd = pd.Series(prices.home_usd(communities), communities.index).where(new_network)
+
+    def task(part: pd.DataFrame) -> tuple[object, ...]:
+        village = part["community_id"]
+        priced = part[["lon", "lat"]].assign(village=village, home_usd=village.map(home_usd))
+        return priced, prices.wire, rules.max_remote_share
+
+    remote = work.map(too_remote, map(task, homes), len(homes))
+    summaries = [summarise(part[which.load()]) for part, which in zip(homes, remote, strict=True)]
+    communities, new_ids = set_apart(communities, pd.concat(summaries), found.last_id)
+    moved, loads = work.shelf(), found.loads
+    for number, (part, saved) in enumerate(zip(homes, remote, strict=True)):
+        which = saved.load()
+        part.loc[which, "community_id"] = new_ids[part.loc[which, "community_id"]].to_numpy()
+        loads = move_loads(loads, part[which])
+        moved.add(part, np.full(len(part), number))
+    return replace(found, table=communities, homes=moved, loads=loads)
 
 
 def summarise(remote: pd.DataFrame) -> pd.DataFrame:
@@ -42,9 +75,12 @@ def set_apart(
         "lat": remote["lat"],
         "name": parents["name"] + " (outlying homes)",
         "origin": OUTLYING,
+        "parent_id": parents.index,
         "merged_ids": None,
         "supplied_by": parents["supplied_by"].where(moved["supplied_households"] > 0),
         "forced_technology": None,
+        "pinned_lot": None,
+        "pinned_year": None,
         "area_km2": np.nan,
         "schools": 0,
         "clinics": 0,

@@ -102,4 +102,4 @@ def _numbered(
     rows = rows.take(order[kept])
     own = {"number": first_number + kept, "origin": origin, "mapped": False, "merged_ids": None}
     own["given_demand_share"] = np.where(rows["demand_kwh_year"].notna(), 1.0, np.nan)
-    return pd.concat([rows, _OWN.frame(own, rows.index)], axis=1, copy=False)
+    return pd.DataFrame({**rows, **_OWN.frame(own, rows.index)}, copy=False)

@@ -7,6 +7,7 @@ import pandas as pd
 import shapely
 from scipy.spatial import cKDTree
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools, Floats
 from lastpole.communities.road_graph import shortest_ways_m
 from lastpole.communities.road_network import RoadNetwork
@@ -18,7 +19,7 @@ _DETOUR_DEGREES = 0.5  # How far beyond all the places a way between them may le
 
 def to_nearest_town(
     communities: pd.DataFrame, places: pd.DataFrame, roads: pd.DataFrame | None, rules: Roads
-) -> tuple[Floats, list[str]]:
+) -> tuple[Floats, list[Notice]]:
     """Returns the km from each community to the nearest town among `places`, and notes.
 
     Both tables need `lon`, `lat` and `population`. The way leads straight to the nearest road,
@@ -31,11 +32,11 @@ def to_nearest_town(
         return unknown, []
     towns = places[places["population"].to_numpy() >= rules.town_population]
     lines = _around(roads["geometry"].to_numpy(), communities, towns)
-    if towns.empty or not len(lines):
-        cause = "No road lies near the study area"
-        if towns.empty:
-            cause = f"No place has {rules.town_population:,.0f} people (roads.town_population)"
-        return unknown, [f"{cause}, so the distance by road to a town is not known."]
+    if towns.empty:
+        setting, people = "roads.town_population", rules.town_population
+        return unknown, [notice("communities.no_town", setting=setting, people=people)]
+    if not len(lines):
+        return unknown, [notice("communities.no_road", file="roads")]
 
     network, factor = RoadNetwork(lines, rules.junction_m), rules.off_road_factor
     xyz, town_xyz = (geo.to_xyz(table["lon"], table["lat"]) for table in (communities, towns))
@@ -60,12 +61,17 @@ def _around(lines: geo.Geometries, *tables: pd.DataFrame) -> geo.Geometries:
 
 def _gap_notes(
     network: RoadNetwork, communities: pd.DataFrame, cut_off: Bools, factor: float
-) -> list[str]:
+) -> list[Notice]:
     if not len(gaps_m := network.gaps.length_m):
         return []
     return [
-        f"The roads have {len(gaps_m):,} gaps, {gaps_m.sum() / 1000:,.1f} km in all, which were "
-        f"bridged at {factor:g} times their length (roads.off_road_factor). {cut_off.sum():,} "
-        f"communities, with {communities['population'].to_numpy()[cut_off].sum():,.0f} people, "
-        "reach a town only across one."
+        notice(
+            "communities.road_gaps",
+            setting="roads.off_road_factor",
+            gaps=len(gaps_m),
+            km=gaps_m.sum() / 1000,
+            factor=factor,
+            communities=cut_off.sum(),
+            people=communities["population"].to_numpy()[cut_off].sum(),
+        )
     ]

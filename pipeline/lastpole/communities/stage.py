@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from lastpole.communities import tiling
+from lastpole.communities import outlying, tiling
 from lastpole.communities.numbering import number_communities
+from lastpole.communities.prices import Prices
 from lastpole.communities.regions import study_area
 from lastpole.communities.tables import Communities
 from lastpole.inputs.tables import Layers
@@ -12,14 +13,14 @@ from lastpole.settings.sections.communities import CommunitySettings
 
 
 def form(
-    work: Workspace, layers: Layers, region: str | None, settings: CommunitySettings
+    work: Workspace, layers: Layers, region: str | None, prices: Prices, settings: CommunitySettings
 ) -> Communities:
     """Puts every person of the layers, or of one region, in exactly one community."""
     area = None if region is None else study_area(layers, region, settings.communities)
     work.expect(0 if layers.settlements is None else len(layers.settlements))
     clustered = tiling.cluster_homes(work, layers, area, settings)
     numbered = number_communities(layers, clustered.clusters, clustered.loads, area, settings)
-    return Communities(
+    found = Communities(
         table=numbered.communities,
         outside=numbered.outside,
         homes=tiling.sort_homes(work, clustered, numbered),
@@ -28,3 +29,4 @@ def form(
         notes=(*clustered.notes, *numbered.notes),
         loads=numbered.loads,
     )
+    return outlying.set_remote_homes_apart(work, found, prices, settings.distribution)

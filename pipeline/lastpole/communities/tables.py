@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Bools, Table, flag, real, text, whole
+from lastpole.economics.options import MINI_GRID
 from lastpole.inputs.tables import POSITION, SETTLEMENTS, SITE_FACTS
 from lastpole.runtime.store import Shelf
 
@@ -99,10 +101,16 @@ class Communities:
     homes: Shelf
     last_id: int
     rejected: tuple[pd.DataFrame, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     loads: pd.DataFrame = field(default_factory=LOADS.blank)
 
 
 def is_outlying(communities: pd.DataFrame) -> Bools:
     """Marks the rows that hold homes, or a facility, too remote to be worth a wire."""
     return communities["origin"].isin([OUTLYING, FACILITY]).to_numpy(dtype=bool)
+
+
+def needs_routing(communities: pd.DataFrame) -> Bools:
+    """Marks the communities whose homes are known and need a whole new network."""
+    wired = communities["supplied"] | communities["supplied_by"].isin([MINI_GRID])
+    return (communities["mapped"] & ~wired).to_numpy(dtype=bool) & ~is_outlying(communities)

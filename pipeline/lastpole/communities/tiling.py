@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Ints, stack
 from lastpole.communities import clustering
 from lastpole.communities.buildings import BUILDING_LOADS, keep_homes, split_loads
@@ -25,7 +25,6 @@ from lastpole.settings.sections.communities import CommunitySettings
 
 # A small study has many partitions for its workers, and a large one few for their overhead.
 HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION, _WANTED_PARTITIONS = 2_000, 20_000, 64
-_MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class ClusteredHomes:
     rejected: list[pd.DataFrame]
     tiles: list[Saved[tuple[clustering.Fragments, pd.DataFrame]]]
     cluster_of: list[Ints]
-    notes: list[str]
+    notes: list[Notice]
 
 
 def cluster_homes(
@@ -67,7 +66,7 @@ def cluster_homes(
         work.expect(count)
         spread = clustering.spread_over_tiles(homes, reach_m, rules)
         shelf.add(spread.drop(columns="tile"), spread["tile"].to_numpy())
-    notes = _notes(rejected, unknown_kinds, rules.rural_household_size)
+    notes = _notes(rejected, unknown_kinds)
     if not count and layers.settlements is None:
         source = next((f.path for f in layers.files if f.role == "households"), "households")
         remedy = "Check its coordinates and areas, or lower communities.min_building_m2"
@@ -80,10 +79,7 @@ def cluster_homes(
     shelf.clear()
     clusters, cluster_of = clustering.join_fragments([tile.load()[0] for tile in tiles])
     if duplicates := clusters["duplicates"].sum():
-        notes.append(
-            f"{duplicates:,} homes lie at exactly the same spot as another. Each counts as a "
-            "household: remove them if they are listed twice."
-        )
+        notes.append(notice("communities.duplicate_homes", duplicates, file="households"))
     found = ClusteredHomes(clusters, stack(loads), rejected, tiles, cluster_of, notes)
     found.loads["cluster"] = _nearest_cluster(found, rules.cluster_distance_m)
     return found
@@ -126,19 +122,17 @@ def _nearest_cluster(clustered: ClusteredHomes, within_m: float) -> Ints:
     return cluster
 
 
-def _notes(
-    rejected: list[pd.DataFrame], unknown_kinds: Counter[str], household_size: float
-) -> list[str]:
+def _notes(rejected: list[pd.DataFrame], unknown_kinds: Counter[str]) -> list[Notice]:
     """Counts the buildings left out, by reason, and those of a kind that is not known."""
     counts: Counter[str] = Counter()
     for rows in rejected:
         counts.update(rows["reason"].value_counts().to_dict())
-    notes = [f"{count:,} buildings were left out ({why})." for why, count in counts.items()]
+    notes = [
+        notice("communities.buildings_left_out", buildings=count, reason=reason)
+        for reason, count in counts.items()
+    ]
     if unknown := unknown_kinds.total():
-        kinds = ", ".join(kind for kind, _ in unknown_kinds.most_common(_MOST_LISTED))
-        sentence = (
-            f"{unknown:,} buildings are of a kind that is not known ({kinds}), and count as homes. "
-            "Give them a kwh_year, or add the kind to the settings under [loads]."
-        )
-        notes.append(Caution(sentence, unknown * household_size))
+        kinds = [kind for kind, _ in unknown_kinds.most_common()]
+        code = "communities.unknown_buildings"
+        notes.append(notice(code, unknown, column="kwh_year", file="households", kinds=kinds))
     return notes

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats
+from lastpole.communities.prices import typical_communities
 from lastpole.communities.tables import HOSPITAL, LOADS
 from lastpole.demand import anchors as anchor_loads
 from lastpole.demand.profiles import class_shapes, growth_by_year, hourly_peak_kw
@@ -32,12 +35,16 @@ def estimate(
     Schools, clinics and anchor loads in a place with the grid or a mini-grid are taken to be
     connected already.
     """
-    connected = communities["supplied"].to_numpy(dtype=bool)
-    if "supplied_by" in communities:  # results of the first release lack the column
-        wired = communities["supplied_by"].fillna(STAND_ALONE) != STAND_ALONE
-        connected = connected | wired.to_numpy(dtype=bool)
+    on_grid = communities["supplied"].to_numpy(dtype=bool)
+    wired = (communities["supplied_by"].fillna(STAND_ALONE) != STAND_ALONE).to_numpy(dtype=bool)
     homes = communities["new_connections"].to_numpy(dtype=float)
-    return _estimate(communities, homes, ~connected, load_profile, settings, loads)
+    load = _estimate(communities, homes, ~(on_grid | wired), load_profile, settings, loads)
+    return replace(load, supplied=whole_load(communities[on_grid], load_profile, settings, loads))
+
+
+def typical_load(load_profile: Floats | None, settings: DemandSettings) -> Load:
+    """Gives the load of the `typical_communities`, on which a price list can be made."""
+    return whole_load(typical_communities(), load_profile, settings)
 
 
 def whole_load(
@@ -156,7 +163,7 @@ def _tier_shares(communities: pd.DataFrame, demand: Demand) -> Floats:
     only = np.eye(len(TIERS))
     if demand.kwh_per_household_year is not None:
         return only[_fixed_tier(demand)]
-    urban = _optional(communities, "urban_share")
+    urban = communities["urban_share"].to_numpy()
     urban = np.where(np.isnan(urban), communities["urban"], urban)[:, None]
     shares = urban * demand.urban_tier_shares + (1 - urban) * demand.rural_tier_shares
     tier = communities["tier"].to_numpy()
@@ -168,20 +175,20 @@ def _tier_shares(communities: pd.DataFrame, demand: Demand) -> Floats:
 def _fit_to_own_demand(
     communities: pd.DataFrame, anchors: pd.DataFrame, usual_kwh: Floats, demand: Demand
 ) -> tuple[Floats, Floats]:
-    """Finds the factors on the usual customers' use, and on the anchors', that give a site's own.
+    """Scales the modelled demand so that each site's total equals its `demand_kwh_year`.
 
-    Anchor loads keep their figures, and the other customers share the rest. People for whom no
-    demand was given add their usual use.
+    Returns each site's factor for its usual customers, and that for its anchor loads. Anchor loads
+    keep their figures where they can. People for whom no demand was given add their usual use.
     """
     use, anchor_use = np.ones((2, len(communities)))
-    given_kwh = _optional(communities, "given_demand_kwh_year")
+    given_kwh = communities["given_demand_kwh_year"].to_numpy()
     if not len(rows := np.flatnonzero(given_kwh > 0)):
         return use, anchor_use
     sites, given_kwh = communities.iloc[rows], given_kwh[rows]
     anchors = anchors[anchors["community_id"].isin(sites.index)]
     homes, everywhere = sites["households"].to_numpy(dtype=float), np.ones(len(rows), bool)
     usual = _usual_customers(sites, homes, everywhere, anchors, demand) @ usual_kwh
-    given_kwh = given_kwh + usual * np.nan_to_num(1 - _optional(sites, "given_demand_share"))
+    given_kwh = given_kwh + usual * (1 - sites["given_demand_share"].fillna(1).to_numpy())
     site = sites.index.get_indexer(anchors["community_id"])
     anchored = np.bincount(site, anchors["kwh_year"], len(rows))
     kept = np.minimum(given_kwh / (anchored + _LEAST_USE * usual), 1)
@@ -192,26 +199,19 @@ def _fit_to_own_demand(
 
 def _notes(
     communities: pd.DataFrame, anchors: pd.DataFrame, anchor_use: Floats, with_facilities: Bools
-) -> tuple[str, ...]:
+) -> tuple[Notice, ...]:
     site = communities.index.get_indexer(anchors["community_id"])
-    notes: list[str] = []
+    notes = []
     if len(cut := np.unique(site[anchor_use[site] < 1])):
-        sentence = (
-            f"In {len(cut):,} communities, with {communities['new_connections'].iloc[cut].sum():,} "
-            "new connections, demand_kwh_year hardly covers the anchor loads, so these were "
-            "scaled down to fit. It should be the whole site's demand, theirs included."
-        )
-        notes.append(Caution(sentence, communities["population"].iloc[cut].sum()))
-    if connected := int(np.sum(~with_facilities[site])):
         notes.append(
-            f"{connected:,} productive and anchor loads lie in places that have supply, and are "
-            "taken to be connected already."
+            notice(
+                "demand.anchors_scaled",
+                communities["new_connections"].iloc[cut].sum(),
+                column="demand_kwh_year",
+                file="settlements",
+                communities=len(cut),
+            )
         )
+    if connected := np.sum(~with_facilities[site]):
+        notes.append(notice("demand.anchors_connected", loads=connected))
     return tuple(notes)
-
-
-def _optional(communities: pd.DataFrame, column: str) -> Floats:
-    """Reads a column that results of the first release lack."""
-    if column not in communities:
-        return np.full(len(communities), np.nan)
-    return communities[column].to_numpy(dtype=float, na_value=np.nan)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats, Ints, Table, real, text, whole
 from lastpole.communities.tables import LOADS
 
@@ -39,7 +40,8 @@ class Load:
     multiplies that in each year of the horizon; it starts at 1 and never falls.
 
     `anchors` lists the ANCHORS: customers with a position and figures of their own. They are
-    counted in all the rest too.
+    counted in all the rest too. `supplied` is the load of all customers, connected or not, in the
+    places that the grid reaches.
     """
 
     sites: pd.DataFrame
@@ -50,7 +52,8 @@ class Load:
     coincidence_floor: float
     classes: tuple[str, ...] = CLASSES
     anchors: pd.DataFrame = field(default_factory=ANCHORS.blank)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
+    supplied: Load | None = None
 
     @property
     def peak_kw(self) -> Floats:
@@ -71,4 +74,5 @@ class Load:
         if len(anchors):
             anchors = anchors[anchors["community_id"].isin(sites.index)].reset_index(drop=True)
         customers, kwh = self.customers[rows], self.kwh[rows]
-        return replace(self, sites=sites, customers=customers, kwh=kwh, anchors=anchors, notes=())
+        taken = replace(self, sites=sites, customers=customers, kwh=kwh, anchors=anchors)
+        return replace(taken, notes=(), supplied=None)

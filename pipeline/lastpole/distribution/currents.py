@@ -42,11 +42,11 @@ def by_current(settings: DistributionSettings) -> list[DistributionSettings]:
 
 
 def keep_chosen(
-    options: NetworkOptions, drawings: DrawingReader, architecture: pd.Series
+    options: NetworkOptions, drawings: DrawingReader, current: pd.Series
 ) -> tuple[Networks, DrawingReader]:
     """Gives each mini-grid the network, bill and drawing of the current that its plant has.
 
-    `architecture` is that column of the plants, by community; on DC it starts with `dc_`.
+    `current` is that column of the plants, by community.
     """
     if options.dc is None:
         return Networks(
@@ -54,7 +54,7 @@ def keep_chosen(
         ), drawings
     dc, dc_drawings = options.dc
     index = options.mini_grid.index
-    on_dc = architecture.loc[index].str.startswith("dc_").to_numpy(dtype=bool, na_value=False)
+    on_dc = current.loc[index].isin(["dc"]).to_numpy(dtype=bool)
     ids = index[on_dc]
     mini_grid = stack([options.mini_grid[~on_dc], dc.mini_grid[on_dc]], keep_index=True).loc[index]
     ac_bill, dc_bill = options.routed_bill, dc.routed_bill

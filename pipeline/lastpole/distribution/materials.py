@@ -37,6 +37,11 @@ def bill(networks: Networks, community_ids: ArrayLike) -> pd.DataFrame:
     return _joined([routed, *_items(chosen[~chosen.index.isin(routed["community_id"])], ())])
 
 
+def items(networks: pd.DataFrame) -> pd.DataFrame:
+    """Lists the BILL of any NETWORK rows, or of sums of them. `community_id` holds their index."""
+    return _joined(_items(networks, ()))
+
+
 def routed_bill(
     networks: pd.DataFrame, cables: list[tuple[int, str, float, float]]
 ) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from lastpole.common.schema import Floats, Ints
+from lastpole.communities.tables import needs_routing
 from lastpole.demand.tables import Load
 from lastpole.distribution.anchor_lines import anchor_lines
 from lastpole.distribution.costs import NetworkRow
@@ -28,10 +29,10 @@ from lastpole.distribution.tables import (
     Networks,
 )
 from lastpole.distribution.villages import (
+    Customers,
     Village,
     customers_of,
     needs_network,
-    needs_routing,
     villages,
 )
 from lastpole.settings.sections.distribution import DistributionSettings
@@ -42,6 +43,9 @@ _NULL_IF_NONE = (
 )
 # What does not shrink when only a share of a network is built.
 _INTENSIVE = ("max_voltage_drop_pct", "loss_fraction")
+_MOST_AT_ONE_SPOT = 200  # More homes than a block of flats holds have no position of their own.
+# One odd village must not end a study. It gets an estimate, and is counted in a notice.
+ROUTING_FAULTS: tuple[type[Exception], ...] = (ArithmeticError, LookupError, ValueError)
 
 
 def design_networks(
@@ -62,7 +66,12 @@ def design_networks(
     for village in villages(communities, homes, wanted & small & needs_routing(communities)):
         own = anchors.of(village.row)
         customers = customers_of(village, unplaced[village.row], own, int(added[village.row]))
-        found = route(customers, road_index.near(customers.xy, village.plane), rules)
+        if not _can_be_routed(customers, rules):
+            continue
+        try:
+            found = route(customers, road_index.near(customers.xy, village.plane), rules)
+        except ROUTING_FAULTS:
+            continue
         if GRID in found or not own.load.heavy_kw.any():  # The estimate can lay parallel cables.
             routed.add(village, found)
 
@@ -75,6 +84,13 @@ def design_networks(
         drawing.line_table(routed.lines), drawing.pole_table(routed.poles), households
     )
     return Networks(tables[MINI_GRID], tables[GRID], bill), drawings
+
+
+def _can_be_routed(customers: Customers, rules: DesignRules) -> bool:
+    """Rules out a load that no one transformer can feed, and homes that were put at one point."""
+    _, at_one_spot = np.unique(customers.xy.round() @ [1, 1j], return_counts=True)
+    too_heavy = customers.load.peak_kw.max() > rules.max_zone_kw
+    return not too_heavy and at_one_spot.max() <= _MOST_AT_ONE_SPOT
 
 
 def _unmapped(

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import shapely
 
 from lastpole.common.schema import Ints
-from lastpole.communities import outlying
+from lastpole.communities.prices import LinePrices, WirePrices
 from lastpole.communities.tables import HOMES, Communities
 from lastpole.demand.tables import Load
-from lastpole.distribution.cautions import network_notes
+from lastpole.distribution import costs
 from lastpole.distribution.currents import DrawingReader, NetworkOptions, by_current
 from lastpole.distribution.networks import design_networks
-from lastpole.distribution.remote_homes import too_remote
+from lastpole.distribution.notices import network_notes
+from lastpole.distribution.rules import DesignRules
 from lastpole.distribution.tables import Networks
 from lastpole.geometry import geo
 from lastpole.runtime.gathering import gather
@@ -30,34 +30,21 @@ _ESTIMATES_PER_PARTITION = 100_000
 _ROAD_MARGIN_M = 2_000
 
 
-def set_remote_homes_apart(
-    work: Workspace,
-    found: Communities,
-    home_system_usd: pd.Series,
-    settings: DistributionSettings,
-) -> Communities:
-    """Moves the homes that are not worth a wire into communities of their own."""
-    communities, homes = found.table, found.homes
-    if not len(homes) or settings.distribution.connect_all:
-        return found
-
-    def task(part: pd.DataFrame) -> tuple[object, ...]:
-        ids = np.unique(part["community_id"])
-        return communities.loc[ids], part, home_system_usd.loc[ids], settings
-
-    remote = work.map(too_remote, map(task, homes), len(homes))
-    summaries = [
-        outlying.summarise(part[which.load()]) for part, which in zip(homes, remote, strict=True)
-    ]
-    communities, new_ids = outlying.set_apart(communities, pd.concat(summaries), found.last_id)
-    moved, loads = work.shelf(), found.loads
-    for number, (part, saved) in enumerate(zip(homes, remote, strict=True)):
-        which = saved.load()
-        part.loc[which, "community_id"] = new_ids[part.loc[which, "community_id"]].to_numpy()
-        loads = outlying.move_loads(loads, part[which])
-        moved.add(part, np.full(len(part), number))
-    homes.clear()
-    return replace(found, table=communities, homes=moved, loads=loads)
+def wire_prices(settings: DistributionSettings) -> WirePrices:
+    """Prices a connection and the lightest lines, with their upkeep and renewal."""
+    rules = DesignRules(settings)
+    lines = (
+        LinePrices(
+            pole_usd=rules.line_factor * line.pole_usd,
+            line_usd_per_m=rules.line_factor * line.line_usd_per_m,
+            service_usd_per_m=rules.line_factor * line.service_usd_per_m,
+            span_m=line.span_m,
+            service_m=line.service_m,
+        )
+        for line in rules.constructions
+    )
+    connection_usd = costs.present_usd(costs.connections(1, rules, tapped=True), rules)
+    return WirePrices(float(connection_usd), tuple(lines))
 
 
 def design(
@@ -73,7 +60,6 @@ def design(
     """
     roads_near = _road_finder(roads if len(found.homes) else None)
     designed = [_design(work, found, load, roads_near, alone) for alone in by_current(settings)]
-    found.homes.clear()
     notes = network_notes(found.table, load, [networks for networks, _ in designed])
     (first, drawings), *dc = designed
     return NetworkOptions(first.mini_grid, first.grid, first.routed_bill, notes, *dc), drawings

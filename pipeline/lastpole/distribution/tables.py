@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Table, packed_shape, real, text, whole
 from lastpole.communities.tables import COMMUNITY_ID, HOMES
 from lastpole.inputs.tables import POSITION
@@ -109,7 +110,7 @@ class Networks:
     mini_grid: pd.DataFrame
     grid: pd.DataFrame
     routed_bill: pd.DataFrame
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,6 @@ from lastpole.communities.tables import is_outlying
 from lastpole.demand.tables import Load
 from lastpole.distribution.loads import Anchors, GroupLoad, per_home
 from lastpole.distribution.routing import trees
-from lastpole.distribution.tables import MINI_GRID
 from lastpole.geometry import geo
 
 _SAME_BUILDING_M = 1.0
@@ -62,12 +61,6 @@ def needs_network(communities: pd.DataFrame, load: Load) -> Bools:
     """Marks the communities that have homes to connect by wire."""
     to_connect = (load.sites["customer_peak_kw"] > 0) & (communities["new_connections"] > 0)
     return to_connect.to_numpy() & ~is_outlying(communities)
-
-
-def needs_routing(communities: pd.DataFrame) -> Bools:
-    """Marks the communities whose homes are known and need a whole new network."""
-    wired = communities["supplied"] | communities["supplied_by"].isin([MINI_GRID])
-    return (communities["mapped"] & ~wired).to_numpy(dtype=bool) & ~is_outlying(communities)
 
 
 def villages(communities: pd.DataFrame, homes: pd.DataFrame, wanted: Bools) -> Iterator[Village]:

@@ -166,9 +166,8 @@ def test_dc_that_collapses_leaves_only_the_grid(settings):
     own = changed(settings, 1241, allowed_systems=["dc_24_c"])
     networks, drawings = run(*tables(street(40, 40)), own)
     assert networks.mini_grid.isna().all(axis=None)
-    assert [note.split(":")[0] for note in networks.notes] == [
-        "1 communities, with 40 new connections, have no mini-grid option"
-    ]
+    (note,) = networks.notes
+    assert (note.code, note.connections) == ("distribution.no_mini_grid", 40)
     assert set(drawings.lv_lines["supply"]) == {"grid"}
     check(networks.grid.iloc[0], drawings, "grid", own.distribution)
 

@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 from scipy.spatial import cKDTree
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Ints
 from lastpole.communities import places
 from lastpole.communities.clustering import components
@@ -23,7 +24,7 @@ class Match:
 
     settlements: pd.DataFrame
     settlement_of: Ints
-    notes: list[str]
+    notes: list[Notice]
 
 
 def match(settlements: pd.DataFrame, clusters: pd.DataFrame, rules: CommunityRules) -> Match:
@@ -56,17 +57,16 @@ def match(settlements: pd.DataFrame, clusters: pd.DataFrame, rules: CommunityRul
     by_population = places.urban_share(merged["population"].to_numpy(), rules)
     merged["urban_share"] = np.fmax(merged["urban_share"], by_population * merged["urban"].isna())
 
-    sparse = int(np.sum((homes > 0) & ~mapped))
-    unmatched = int(clusters["homes"][settlement_of < 0].sum())
-    counted = {
-        "settlements lie within a larger one's cluster of homes, and were merged with it.": count
-        - len(merged),
-        "settlements have too few mapped homes for their population, so their networks are "
-        "estimated (communities.match_min_share).": sparse,
-        "mapped homes lie near no settlement. They form communities of their own, whose people "
-        "are in addition to the settlements' (communities.match_distance_m).": unmatched,
-    }
-    return Match(merged, settlement_of, [f"{n:,} {what}" for what, n in counted.items() if n])
+    notes = []
+    if len(merged) < count:
+        notes.append(notice("communities.enclosed", settlements=count - len(merged)))
+    if sparse := np.sum((homes > 0) & ~mapped):
+        setting = "communities.match_min_share"
+        notes.append(notice("communities.few_homes", setting=setting, settlements=sparse))
+    if unmatched := clusters["homes"][settlement_of < 0].sum():
+        setting = "communities.match_distance_m"
+        notes.append(notice("communities.unmatched_homes", unmatched, setting=setting))
+    return Match(merged, settlement_of, notes)
 
 
 def _pairs(

@@ -9,19 +9,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from scipy.spatial import cKDTree
 
-from lastpole.common.schema import Floats, Ints
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities import places
-from lastpole.communities.clustering import components
+from lastpole.communities.clustering import link, spots
 from lastpole.economics.options import MINI_GRID, STAND_ALONE
 from lastpole.geometry import geo
 from lastpole.inputs.tables import SETTLEMENTS
 from lastpole.settings.sections.communities import CommunityRules
 
 ID_SEPARATOR = "; "
-_BLOCK = 10_000  # rows whose neighbours are listed at once, which bounds memory in a city
 _ADDED = ("area_km2", "schools", "clinics", "given_biomass_t_year", "demand_kwh_year")
 _LEAST = tuple(f"given_{to}_km" for to in ("grid", "planned_grid", "hv", "substation", "road"))
-_AVERAGED = ("urban", "grid_hours")
+_AVERAGED = ("urban", "grid_hours", "core_share")
 
 
 def merge_classes(rows: pd.DataFrame) -> Ints:
@@ -47,27 +46,27 @@ def group_neighbours(rows: pd.DataFrame, distance_m: float, rules: CommunityRule
     if not distance_m or len(rows) < 2:
         return leader
     xyz = geo.to_xyz(rows["lon"], rows["lat"])
-    tree = cKDTree(xyz, balanced_tree=False, compact_nodes=False)
-    near = np.flatnonzero(tree.query(xyz, [2], distance_upper_bound=distance_m)[1] < len(rows))
+    near = np.flatnonzero(_has_neighbour(xyz, distance_m))
     if not len(near):
         return leader
-    apart = pd.factorize(merge_classes(rows.iloc[near]))[0] * 2.0 * distance_m
-    chain = _link(cKDTree(np.column_stack([xyz[near], apart])), distance_m)
+    chain = np.empty(len(near), dtype=np.int64)
+    for members in pd.Series(near).groupby(merge_classes(rows.iloc[near])).indices.values():
+        chain[members] = members[link(xyz[near[members]], distance_m)]
     order = np.lexsort((-places.people(rows, rules)[near], chain))
     near = near[order]
     leader[near] = near[_split_chains(xyz[near], chain[order], rules.merge_radius_km * 1000.0)]
     return leader
 
 
-def _link(points: cKDTree, distance_m: float) -> Ints:
-    """Numbers the groups of points that chains of steps no longer than `distance_m` join."""
-    group = np.arange(points.n)
-    for start in range(0, points.n, _BLOCK):
-        block = cKDTree(points.data[start : start + _BLOCK])
-        pairs = block.sparse_distance_matrix(points, distance_m, output_type="ndarray")
-        pairs = pairs[pairs["i"] + start < pairs["j"]]
-        group = components(points.n, group[pairs["i"] + start], group[pairs["j"]])[group]
-    return np.unique(group, return_inverse=True)[1]
+def _has_neighbour(xyz: Floats, distance_m: float) -> Bools:
+    """Marks the points that have another within a distance."""
+    order = np.argsort(xyz[:, 0] + xyz[:, 2])  # puts equal points side by side
+    first, spot, copies = spots(*xyz[order].T)
+    tree = cKDTree(xyz[order[first]], balanced_tree=False, compact_nodes=False)
+    second = tree.query(tree.data, [2], distance_upper_bound=distance_m)[1][:, 0]
+    found = np.empty(len(xyz), dtype=bool)
+    found[order] = ((copies > 1) | (second < tree.n))[spot]
+    return found
 
 
 def combine(rows: pd.DataFrame, leader: Ints, rules: CommunityRules) -> tuple[pd.DataFrame, Ints]:

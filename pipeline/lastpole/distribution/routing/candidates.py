@@ -96,7 +96,9 @@ class VillageLines:
         """Finds which of the first points has the shortest path to each other one, by Dijkstra."""
         import networkx as nx
 
-        _, paths = nx.multi_source_dijkstra(self.graph(self.length_m), range(sources))
+        graph = self.graph(self.length_m)
+        graph.add_nodes_from(range(sources))  # one may have no line
+        _, paths = nx.multi_source_dijkstra(graph, range(sources))
         return np.array([paths[point][0] for point in range(sources, len(self.xy))])
 
 
