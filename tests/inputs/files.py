@@ -3,6 +3,7 @@
 import re
 import tomllib
 import zipfile
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -12,8 +13,9 @@ import pandas as pd
 import pytest
 import rasterio
 
-from lastpole import inputs
+from lastpole import inputs, messages
 from lastpole.errors import InputError
+from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD
 from lastpole.settings.countries import find_country
 from lastpole.settings.load import load_settings, with_changes
 from lastpole.settings.sections.inputs import InputSettings
@@ -86,7 +88,7 @@ class Desk:
 
     def following(self, message, country="NG", **changes):
         """Reads again with the first `inputs.key = value` that a message spells out."""
-        found = re.search(r'inputs\.([\w.]+) = (\{.*?\}|"[^"]*"|true|\d+(?:\.\d+)?)', message)
+        found = re.search(r'inputs\.([\w.]+) = (\{.*?\}|"[^"]*"|true|false|\d+(?:\.\d+)?)', message)
         value = tomllib.loads(f"value = {found[2]}")["value"]
         return self.read(country, **{found[1]: value}, **changes)
 
@@ -103,7 +105,23 @@ class Desk:
 def read(country, folder=None, files=None, **changes):
     dotted = {f"inputs.{key.replace('__', '.')}": value for key, value in changes.items()}
     settings = with_changes(_defaults(), dotted) if dotted else _defaults()
-    return inputs.read(find_country(country), folder, files or {}, settings.only(InputSettings))
+    layers = inputs.read(find_country(country), folder, files or {}, settings.only(InputSettings))
+    return replace(layers, notes=tuple(map(Worded, messages.ranked(layers.notes, 0))))
+
+
+class Worded(str):
+    """A notice as the analyst reads it, which proves that its wording fills in."""
+
+    def __new__(cls, notice):
+        text = super().__new__(cls, messages.for_analyst(notice))
+        text.code, text.figures = notice.code.removeprefix("inputs."), notice.figures
+        text.people = round(notice.connections * PEOPLE_PER_HOUSEHOLD, 6)
+        text.is_warning = notice.is_warning
+        return text
+
+
+def codes(layers):
+    return [note.code for note in layers.notes]
 
 
 def assert_villages(layers, tolerance=1e-9):
@@ -119,8 +137,8 @@ def case(name, country="ZM", **changes):
 
 
 def warning(layers, words):
-    """Returns the one note that has these words."""
-    (found,) = [note for note in layers.notes if words in note]
+    """Returns the one note that has this code, or these words."""
+    (found,) = [note for note in layers.notes if words == note.code or words in note]
     return found
 
 

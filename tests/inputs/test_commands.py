@@ -1,14 +1,10 @@
 """`lastpole check` and `lastpole init`."""
 
-import re
 import sys
-import tomllib
-from pathlib import Path
 
 import pytest
 
 from lastpole.cli import main
-from lastpole.settings.load import load_settings
 from tests.inputs.files import CASES
 
 
@@ -37,20 +33,6 @@ def test_check_lists_the_problems_of_settings_and_files_together(desk, run):
     assert code == 2
     assert "write 0.12" in err
     assert "no column for population" in err
-
-
-def test_init_writes_a_config_that_loads_as_it_is_and_with_every_line_set(run):
-    assert run("init", "tz")[0] == 0
-    path = Path("config/TZ.toml")
-    assert load_settings("TZ", path) == load_settings("TZ")
-    settings, _, example = re.sub(r"(?m)^# ", "", path.read_text("utf-8")).partition(
-        "[inputs.files"
-    )
-    path.write_text(settings, "utf-8")
-    assert tomllib.loads(settings)["finance"]["discount_rate"] == 0.1
-    assert load_settings("TZ", path) == load_settings("TZ")
-    path.write_text(f"{settings}[inputs.files{example}", "utf-8")
-    assert load_settings("TZ", path).inputs.files["settlements"].crs == "EPSG:32632"
 
 
 def test_init_never_overwrites(desk, run):

@@ -55,7 +55,7 @@ def test_rivals_are_refused_sidecars_are_not_and_strangers_are_noted(desk):
     for name in ("settlements.qml", "settlements.shp.xml", "README.md", ".DS_Store", "raods.csv"):
         desk.write(name)
     assert desk.read().notes == (
-        "raods.csv is not read, because its name is no layer's; to use it, name it roads.csv.",
+        "raods.csv is not read, because its name is no layer's. To use it, name it roads.csv.",
     )
     desk.write("settlements.csv")
     assert "2 settlements files" in desk.refusal()

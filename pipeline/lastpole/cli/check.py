@@ -5,7 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lastpole import messages
 from lastpole.cli import options
+from lastpole.common.notices import Notice
 from lastpole.errors import InputError, Problem
 
 if TYPE_CHECKING:
@@ -32,9 +34,9 @@ def command(
     if problems:
         print("The settings have problems, so the files are read with the defaults.\n")
     for log in reader.logs.values():
-        _show(log, treatments(log, reader.data.get(log.role), settings), reader.warnings(log))
+        _show(log, treatments(log, reader.data.get(log.role), settings), reader.notices(log))
     for note in reader.folder_notes:
-        print(f"Warning: {note}")
+        print(f"Warning: {messages.for_analyst(note)}")
     if problems := [*problems, *reader.problems]:
         raise InputError(*problems)
     if modelled := reader.modelled():
@@ -54,13 +56,13 @@ def _settings(
         return load_settings(), list(error.problems)
 
 
-def _show(log: FileLog, treated: list[str], warnings: tuple[str, ...]) -> None:
+def _show(log: FileLog, treated: list[str], warnings: tuple[Notice, ...]) -> None:
     rows = "" if log.rows is None else f" (rows: {log.rows:,})"
     print(f"{log.role}: {log.path}{rows}")
     for fact in (*log.facts, *treated):
         print(f"  {fact}")
     for note in warnings:
-        print(f"  Warning: {note.removeprefix(f'{log.path.name}: ')}")
+        print(f"  Warning: {messages.for_analyst(note).removeprefix(f'{log.path.name}: ')}")
     if log.problems:
         print("  Refused: see the errors at the end.")
     print(flush=True)

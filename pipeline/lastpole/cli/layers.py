@@ -121,5 +121,5 @@ def _problem(outcome: LayerStatus, folder: Path) -> Problem | None:
         what = "only a part of this layer was fetched"
     else:
         return None
-    remedy = "Try again later, put your own file there, or change the address (docs/fetching.md)"
+    remedy = "Try again later, put your own file there, or change the address (docs/inputs.md)"
     return Problem(folder / outcome.role, f"{what}: {'; '.join(outcome.failures)}", remedy)

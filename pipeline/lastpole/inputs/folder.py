@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import difflib
-import hashlib
 import json
 import re
 from collections.abc import Mapping
@@ -11,27 +10,27 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_args
 
+from lastpole import messages
 from lastpole.common import shipped
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice, notice
 from lastpole.errors import Problem
 from lastpole.inputs.parsing.file_log import PEOPLE_ROLES, RASTER_ROLES, listed
+from lastpole.inputs.parsing.seal import SIDECARS, parts_of
 from lastpole.inputs.vocabulary.file_names import ROLE_OF_NAME
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import Role
 
-ROLES: tuple[str, ...] = tuple(dict.fromkeys([*get_args(Role), "population"]))
+ROLES: tuple[str, ...] = get_args(Role)
 _ROLES_BY_NAME = {role.replace("_", ""): role for role in ROLES}
 _RASTER_ENDINGS = (".tif", ".tiff", ".asc", ".img", ".zip")
 SOURCES = "sources.json"
 
-# Files that change how the one of the same name is read, and files that only lie beside it.
-_READ_WITH = (".dbf", ".shx", ".prj", ".cpg", ".tfw", ".wld", ".aux.xml", ".msk", ".gpkg-wal")
+# Files that only lie beside the one of the same name.
 _BESIDE = (
     *(".qml", ".qmd", ".qix", ".qpj", ".sbn", ".sbx", ".sld", ".lyr", ".lyrx", ".ovr", ".xml"),
     *(".csvt", ".gfs", ".gpkg-shm", ".gpkg-journal", ".part", ".lock", ".bak", ".tmp", ".md"),
     *(".qgz", ".qgs", ".toml", ".pdf", ".properties", "~"),
 )
-_HAVE_SIDECARS = (".shp", ".csv", ".tif", ".tiff", ".asc", ".img", ".gpkg")
 _NO_LAYER = re.compile(rf"[.~].*|{SOURCES}|readme.*|licen[cs]e.*|thumbs\.db|desktop\.ini")
 
 
@@ -40,7 +39,7 @@ class LayerFiles:
     """The file for each role, with what is wrong or odd about the choice."""
 
     paths: dict[str, Path] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
 
@@ -66,7 +65,9 @@ def find_layers(country: Country, folder: Path | None, files: Mapping[str, Path]
     if "population" in found.paths and not found.paths.keys() & PEOPLE_ROLES:
         found.paths["settlements"] = found.paths.pop("population")
     if not found.problems and not found.paths.keys() & PEOPLE_ROLES:
-        cause = " ".join(["there is no settlements or households file.", *found.notes])
+        cause = " ".join(
+            ["there is no settlements or households file.", *map(messages.for_analyst, found.notes)]
+        )
         remedy = (
             "Put one in this folder, such as settlements.csv, or give --settlements or "
             f"--households, or fetch public data with `lastpole layers {country.code}`"
@@ -84,13 +85,34 @@ def role_of(path: Path) -> str | None:
     return role if _may_hold_data(path) else None
 
 
+def guess_role(path: Path) -> str | None:
+    """Guesses the layer of a file with any name, such as "Proposed MV lines.shp"."""
+    ending = _ending(path)
+    close = difflib.get_close_matches(_stem(path), ROLES, n=1, cutoff=0.75)
+    role = role_of(path) or ROLE_OF_NAME.meaning(path.name.removesuffix(ending))
+    role = role or next(iter(close), "")
+    fits = role not in (*RASTER_ROLES, "population") or ending.lower() in _RASTER_ENDINGS
+    return role if role in ROLES and fits else None
+
+
+def input_paths(country: Country, folder: Path | None, files: Mapping[str, Path]) -> list[Path]:
+    """Lists every file that a run would read, with its sidecars."""
+    paths = find_layers(country, folder, files).paths.values()
+    return [part for path in paths for part in parts_of(path)]
+
+
+def _ending(path: Path) -> str:
+    is_double = path.name.lower().endswith((".gz", ".pbf"))
+    return "".join(path.suffixes[-2:]) if is_double else path.suffix
+
+
 def _stem(path: Path) -> str:
     return re.sub("[ -]", "_", path.name.lower().partition(".")[0].strip())
 
 
 def _may_hold_data(path: Path) -> bool:
     name = path.name.lower()
-    if name.endswith(_READ_WITH + _BESIDE) or _NO_LAYER.fullmatch(name):
+    if name.endswith(SIDECARS + _BESIDE) or _NO_LAYER.fullmatch(name):
         return False
     return not path.is_dir() or name.endswith(".gdb") or _stem(path) in ROLES
 
@@ -123,7 +145,7 @@ def _scan(folder: Path, found: LayerFiles, overridden: set[str]) -> None:
         if role := role_of(path):
             by_role.setdefault(role, []).append(path)
         elif path.suffix.lower() == ".dbf" and f"{path.stem}.shp".lower() not in names:
-            found.notes.append(f"{path.name} is not read, because {path.stem}.shp is missing.")
+            found.notes.append(notice("inputs.no_shp", name=path.name, shp=f"{path.stem}.shp"))
         elif _may_hold_data(path):
             found.notes.append(_misnamed_warning(path, taken))
     for role, rivals in by_role.items():
@@ -134,36 +156,14 @@ def _scan(folder: Path, found: LayerFiles, overridden: set[str]) -> None:
             _add(found, role, rivals[0])
 
 
-def _misnamed_warning(path: Path, taken: Mapping[str | None, str]) -> str:
-    """Words the warning for a file that is named for no layer, with the name that it may need."""
-    note, name = f"{path.name} is not read, because its name is no layer's", path.name
-    ending = "".join(path.suffixes[-2:]) if name.lower().endswith((".gz", ".pbf")) else path.suffix
-    close = difflib.get_close_matches(_stem(path), ROLES, n=1, cutoff=0.75)
-    role = ROLE_OF_NAME.meaning(name.removesuffix(ending)) or next(iter(close), "")
-    if role not in ROLES or (role in RASTER_ROLES and ending.lower() not in _RASTER_ENDINGS):
-        return f"{note}."
+def _misnamed_warning(path: Path, taken: Mapping[str | None, str]) -> Notice:
+    """Tells of a file that is named for no layer, with the name that it may need."""
+    if (role := guess_role(path)) is None:
+        return notice("inputs.unread_file", name=path.name)
     if role in taken:
-        return Caution(f"{note}; to use it, merge it into {taken[role]}.")
-    companions = ", and its .dbf, .shx and .prj likewise" if ending.lower() == ".shp" else ""
-    return Caution(f"{note}; to use it, name it {role}{ending}{companions}.")
-
-
-def checksums(path: Path) -> tuple[str, str]:
-    """Computes the file's SHA-256, and one that also covers its sidecars, as of a shapefile."""
-    if path.is_dir():
-        parts = sorted(part for part in path.iterdir() if part.is_file() and part.suffix != ".lock")
-    else:
-        sidecars = {f"{stem}{end}".lower() for stem in (path.stem, path.name) for end in _READ_WITH}
-        beside = sorted(path.parent.iterdir()) if path.suffix.lower() in _HAVE_SIDECARS else []
-        parts = [path, *(p for p in beside if p.name.lower() in sidecars and p.stat().st_size)]
-    sums = [_sha256(part) for part in parts]
-    together = hashlib.sha256("".join(sums).encode()).hexdigest()
-    return (sums[0], together) if len(sums) > 1 else (sums[0], sums[0])
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+        return notice("inputs.second_file", name=path.name, file=role, other=taken[role])
+    code = "misnamed_shapefile" if path.suffix.lower() == ".shp" else "misnamed_file"
+    return notice(f"inputs.{code}", name=path.name, file=role, better=role + _ending(path))
 
 
 def provenance(path: Path, sha256: str, country: Country) -> tuple[str | None, str | None]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lastpole.common.notes import in_order
+from lastpole.common.notices import Notice
 from lastpole.errors import InputError, Problem
 from lastpole.inputs.checks import location_checks, summary
 from lastpole.inputs.checks.cautions import Residents, cautions
-from lastpole.inputs.folder import LayerFiles, checksums, find_layers, provenance
+from lastpole.inputs.folder import LayerFiles, find_layers, provenance
 from lastpole.inputs.layers.boundaries import read_boundaries
 from lastpole.inputs.layers.exclusions import read_exclusions
 from lastpole.inputs.layers.facilities import read_facilities
@@ -37,7 +37,6 @@ from lastpole.inputs.parsing.file_log import (
     PEOPLE_ROLES,
     RASTER_ROLES,
     FileLog,
-    counted,
 )
 from lastpole.inputs.parsing.formats import RASTER_DRIVERS, TABLE_SUFFIXES, refusing_damage
 from lastpole.inputs.parsing.formats.archive import suffixes_within
@@ -49,21 +48,20 @@ from lastpole.inputs.tables import (
     SETTLEMENTS,
     InputFile,
     Layers,
-    Population,
     kept_name,
 )
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import InputSettings
 
 
-def _read_people(log: FileLog) -> pd.DataFrame | None:
-    within = suffixes_within(log.path)
-    is_raster = within & RASTER_DRIVERS.keys() and not within & (TABLE_SUFFIXES - {".txt", ".json"})
-    return read_cells(log) if is_raster else read_settlements(log)
+def _is_raster(path: Path) -> bool:
+    within = suffixes_within(path)
+    tables = within & (TABLE_SUFFIXES - {".txt", ".json"})
+    return not tables and not within.isdisjoint(RASTER_DRIVERS)
 
 
 _TABLES: dict[str, Callable[[FileLog], pd.DataFrame | None]] = {
-    "settlements": _read_people,
+    "settlements": read_settlements,
     "mini_grids": read_mini_grids,
     "roads": read_roads,
     "boundaries": read_boundaries,
@@ -78,7 +76,7 @@ class LayerReader:
     """Each file's log and, by role, the data of the files that could be read."""
 
     logs: dict[str, FileLog]
-    folder_notes: list[str]
+    folder_notes: list[Notice]
     folder_problems: list[Problem]
     data: dict[str, Any] = field(default_factory=dict)
     spots: dict[str, location_checks.Spots] = field(default_factory=dict)
@@ -96,10 +94,9 @@ class LayerReader:
         """Joins the GRID of all its files."""
         return joined([self.data.get(role) for role in GRID_ROLES])
 
-    def warnings(self, log: FileLog) -> tuple[str, ...]:
-        """Lists a file's warnings, the weightiest first. Call it once every file is read."""
-        doubts = cautions(log, self._residents) if log.doubts else []
-        return in_order([*doubts, *log.notes])
+    def notices(self, log: FileLog) -> tuple[Notice, ...]:
+        """Lists a file's notices. Call it once every file is read."""
+        return (*(cautions(log, self._residents) if log.doubts else ()), *log.notes)
 
     @cached_property
     def _residents(self) -> Residents | None:
@@ -114,7 +111,7 @@ class LayerReader:
         if log is None or log.problems:
             return None
         try:
-            with refusing_damage(log):
+            with refusing_damage(log), log.seal.unbroken():
                 return step(log, *arguments)
         except InputError as error:
             log.problems[:] = dict.fromkeys([*log.problems, *error.problems])
@@ -130,21 +127,16 @@ class LayerReader:
         rejected = [part for log in logs for part in log.rejected if len(part)]
         weather, weather_in_utc = data.get("weather") or (None, True)
         as_read = ("roads", "facilities", "exclusions", "hydro", "load_profile")
-        read_later = {
-            role: replace(data[role], sha256=self._file(self.logs[role])[0].sha256)
-            for role in ("households", "irradiance", "wind", "elevation", "biomass")
-            if data.get(role)
-        }
+        read_later = ("households", "population", "irradiance", "wind", "elevation", "biomass")
         places, boundaries = data.get("settlements"), data.get("boundaries")
         study = next(iter(logs))
         asked = {kept_name(heading): heading for heading in study.settings.keep_columns}
         kept = {name: asked[name] for name in asked if places is not None and name in places}
         return Layers(
-            **{role: data.get(role) for role in as_read},
-            **read_later,
-            population=data.get("population"),
+            **{role: data.get(role) for role in (*as_read, *read_later)},
             settlements=None if places is None else _as_settlements(places, kept),
             kept_columns=kept,
+            outlines=self._outlines(),
             grid=self.grid,
             mini_grids=joined([data.get("mini_grids"), *self.other_mini_grids]),
             boundaries=None if boundaries is None else BOUNDARIES.frame(boundaries),
@@ -153,9 +145,16 @@ class LayerReader:
             weather_in_utc=weather_in_utc,
             files=tuple(self._file(log)[0] for log in logs),
             rejected=pd.concat(rejected, ignore_index=True) if rejected else REJECTED.blank(),
-            notes=in_order([*self.folder_notes, *(n for log in logs for n in self.warnings(log))]),
+            notes=(*self.folder_notes, *(one for log in logs for one in self.notices(log))),
             modelled=self.modelled(),
         )
+
+    def _outlines(self) -> pd.Series | None:
+        places = self.data.get("settlements")
+        if places is None or not (self.data.get("population") or self.data.get("households")):
+            return None
+        outlines = places["outline"].dropna()
+        return outlines if len(outlines) else None
 
     def modelled(self) -> str | None:
         """Says what is modelled in the files, as their sources.json tells."""
@@ -164,10 +163,8 @@ class LayerReader:
 
     def _file(self, log: FileLog) -> tuple[InputFile, str | None]:
         if log.role not in self._files:
-            with refusing_damage(log):
-                own, sha256 = checksums(log.path)
-            credit, modelled = provenance(log.path, own, log.country)
-            file = InputFile(log.role, str(log.path), sha256, log.rows, credit)
+            credit, modelled = provenance(log.path, log.seal.own, log.country)
+            file = InputFile(log.role, str(log.path), log.seal.sha256, log.rows, credit)
             self._files[log.role] = file, modelled
         return self._files[log.role]
 
@@ -199,14 +196,14 @@ def read_files(country: Country, files: LayerFiles, settings: InputSettings) -> 
     lon = float(np.median(people[0].lon)) if people else None
     for role, raster in rasters.items():
         reader.data[role] = reader.attempt(role, fit_to_sites, raster, sites)
-    reader.data["population"] = reader.attempt("population", _open_population, reader)
+    reader.attempt("population", _open_population, reader)
     reader.data["weather"] = reader.attempt("weather", read_weather, lon)
     reader.data["load_profile"] = reader.attempt("load_profile", read_load_profile, lon)
     reader.data["totals"] = reader.attempt("totals", _read_totals)
     if not reader.problems:
         _settle_access(reader)
     if "night_lights" in logs and "totals" not in logs and not settings.inputs.access.calibrate:
-        logs["night_lights"].note("It is not used: night light only ranks places for calibration.")
+        logs["night_lights"].note("lights_unused", setting="inputs.access.calibrate")
     return reader
 
 
@@ -214,6 +211,9 @@ def _read_places(log: FileLog, reader: LayerReader) -> None:
     if log.role == "households":
         data, table = open_households(log) or (None, None)
         reader.first_buildings = table
+    elif log.role == "settlements" and _is_raster(log.path):
+        table, reader.data["population"] = read_cells(log)
+        data = table
     elif log.is_grid:
         file = read_grid(log)
         data = table = file.grid
@@ -225,7 +225,7 @@ def _read_places(log: FileLog, reader: LayerReader) -> None:
         if log.role in PEOPLE_ROLES:
             cause = "nobody lives in any of its rows" if log.rows else "it has no rows"
             raise log.refusal(cause, f"Give a file with at least one of the {log.role}")
-        log.note(f"It holds no {log.role}, so the study has none from it.")
+        log.note("empty_layer")
         return
     spots = location_checks.Spots.of(table)
     summary.describe(log, table, spots)
@@ -237,12 +237,11 @@ def _count_rejected(log: FileLog) -> None:
     if (rejected := joined(log.rejected)) is None:
         return
     for reason, rows in rejected.groupby("reason", sort=False):
-        first = f"{'first: ' if len(rows) > 1 else ''}row {rows['row'].min()}"
-        sentence = f"{counted(len(rows), 'row')} left out ({first}): {reason}."
+        said = {"count": len(rows), "row": rows["row"].min(), "reason": reason}
         if (people := log.people_left_out[reason]) and reason != "a row of totals":
-            log.caution(sentence, people=people)
+            log.caution("people_left_out", people=people, residents=people, **said)
         else:
-            log.note(sentence)
+            log.note("rows_left_out", **said)
 
 
 def _check_against_each_other(reader: LayerReader, rasters: Mapping[str, RasterFile]) -> None:
@@ -279,13 +278,12 @@ def _sites(reader: LayerReader) -> location_checks.Spots | None:
     )
 
 
-def _open_population(log: FileLog, reader: LayerReader) -> Population | None:
+def _open_population(log: FileLog, reader: LayerReader) -> None:
     places = reader.data.get("settlements")
     if places is None or places["is_cell"].all():
-        log.note("It is not used: it only shows how homes lie in a table of settlements.")
-        return None
-    raster = replace(open_raster(log), sha256=checksums(log.path)[1])
-    return open_pattern(log, raster, reader.spots["settlements"])
+        log.note("population_unused")
+    else:
+        reader.data["population"] = open_pattern(log, open_raster(log), reader.spots["settlements"])
 
 
 def _read_totals(log: FileLog) -> pd.DataFrame:
@@ -302,7 +300,7 @@ def _settle_access(reader: LayerReader) -> None:
     if people is None:
         return
     if people.settings.keep_columns and (places is None or places["is_cell"].all()):
-        people.note("inputs.keep_columns is not used: only a table of settlements has columns.")
+        people.note("no_columns_to_keep", setting="inputs.keep_columns")
     if places is not None:
         reader.data["settlements"] = assumed_access.from_night_light(people, places, reader.grid)
     if totals is not None and totals[["population", "share"]].notna().any(axis=None):

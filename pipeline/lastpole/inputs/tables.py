@@ -10,6 +10,7 @@ from typing import Protocol
 
 import pandas as pd
 
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Bools, Floats, Table, flag, real, shape, text, whole
 
 Bounds = tuple[float, float, float, float]  # west, south, east and north, in degrees
@@ -219,6 +220,14 @@ class Buildings(Protocol):
 
 
 @dataclass(frozen=True)
+class UnusedColumn:
+    """A column that no field takes, with a few of its values, the commonest first."""
+
+    heading: str
+    samples: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class InputFile:
     """One file that was read. `credit` gives its source and licence, where these are known."""
 
@@ -227,6 +236,7 @@ class InputFile:
     sha256: str
     rows: int | None = None
     credit: str | None = None
+    unused: tuple[UnusedColumn, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -237,12 +247,15 @@ class Layers:
     `elevation` is in m; `biomass` is dry feedstock in t/km2/year. `load_profile` has 24 or 8,760
     hours of local time, in any unit. `modelled` says what is not real in the starter set.
     `kept_columns` gives the heading of each column that `settlements` has beyond SETTLEMENTS.
-    `population` is given only beside a table of settlements, to show how their homes lie.
+    `population` shows how the settlements' homes lie: it is a raster beside their table, or their
+    own raster if that is finer than their rows. `outlines` holds the polygons of those settlements
+    that have one, by their index, and only beside `population` or `households`.
     """
 
     settlements: pd.DataFrame | None = None
     households: Buildings | None = None
     population: Population | None = None
+    outlines: pd.Series | None = None
     grid: pd.DataFrame | None = None
     mini_grids: pd.DataFrame | None = None
     grid_hours: pd.DataFrame | None = None
@@ -261,5 +274,5 @@ class Layers:
     kept_columns: Mapping[str, str] = field(default_factory=dict)
     files: tuple[InputFile, ...] = ()
     rejected: pd.DataFrame = field(default_factory=REJECTED.blank)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     modelled: str | None = None

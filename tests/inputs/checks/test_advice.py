@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pytest
 
-from lastpole.common.notes import Caution
 from tests.inputs.files import CSV, assert_villages, warning
 from tests.inputs.layers.test_settlements import table
 
@@ -151,6 +150,6 @@ def test_cautions_come_first_by_the_people_that_depend_on_them(desk):
     near, far = '"LINESTRING (8 12, 8.1 12)"', '"LINESTRING (10 10, 10.1 10)"'
     desk.write("grid.csv", f"kv,status,wkt\n33,Lot 2,{near}\n,Existing,{far}")
     layers = desk.read()
-    assert [note.people for note in layers.notes if isinstance(note, Caution)] == [900, 50, 7]
-    assert "about 900 people" in warning(layers, "Lot 2")
+    assert [note.people for note in layers.notes if note.is_warning] == [900, 50, 7]
+    assert warning(layers, "Lot 2").people == 900
     assert layers.notes[3:] == (warning(layers, "no people"),)

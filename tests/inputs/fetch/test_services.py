@@ -1,6 +1,7 @@
 """Each service: what is made of its replies, and that a wrong reply never passes for a layer."""
 
 import gzip
+from urllib.parse import unquote
 
 import geopandas as gpd
 import numpy as np
@@ -10,7 +11,9 @@ import rasterio
 import shapely
 
 from lastpole.inputs import read_layer
+from lastpole.inputs.fetch.request import LayerRequest
 from lastpole.settings.countries import find_country
+from lastpole.settings.sections.inputs import InputSettings
 from tests.inputs.fetch import pbf
 from tests.inputs.fetch import services as fake
 from tests.inputs.fetch.helpers import fetch, layer_files
@@ -253,3 +256,81 @@ def test_another_country_has_its_own_addresses_and_skips_nigerias_survey(service
     assert fake.WORLDPOP.replace("NGA", "CIV").replace("nga", "civ") in asked
     assert any(path.startswith("/download/Cote%20d%20Ivoire/Cote-d-Ivoire_GIS") for path in asked)
     assert fake.WFS not in asked
+
+
+LINE = ({"power": "line", "voltage": "33000"}, [(7.6, 11.6), (7.7, 11.6)])
+SOUND = [
+    LINE,
+    ({"power": "line", "voltage": "11000"}, [(7.6, 11.8), (7.7, 11.8)]),
+    ({"highway": "trunk"}, [(7.55, 11.61), (8.45, 12.41)]),
+    ({"amenity": "school"}, [(8.3, 12.2)]),
+    ({"natural": "water"}, fake.square(7.7, 12.0, 0.02)),
+]
+
+
+def from_osm(services, folder, features):
+    services.routes[fake.EXTRACT] = Reply(pbf.extract(features))
+    outcomes = fetch(services, folder, "transmission", "roads", "facilities")
+    reading = services.settings().only(InputSettings)
+    return {
+        role: getattr(read_layer(role, outcomes[role].path, find_country("NG"), reading), role)
+        for role in ("grid", "roads", "facilities", "exclusions")
+    }
+
+
+def test_no_odd_object_loses_a_layer(services, tmp_path):
+    a, b, c, d = (8.0, 12.0), (8.01, 12.0), (8.0, 12.01), (8.01, 12.01)
+    tags = [
+        {"amenity": "school"},
+        {"power": "substation"},
+        {"natural": "water"},
+        {"highway": "trunk"},
+    ]
+    shapes = [[a, b, a], [a, a], [a, a, a, a], [a, b, c, d, a]]
+    odd = [(t | area, s) for t in tags for area in ({}, {"area": "yes"}) for s in shapes]
+    voltages = ["3300000", "9" * 400, "-1", "high", "0", ";"]
+    odd += [
+        ({"power": "line", "voltage": v}, [(8.2, 12 + n / 99), (8.3, 12)])
+        for n, v in enumerate(voltages)
+    ]
+    found = from_osm(services, tmp_path, [*SOUND, *odd])
+    assert {33, 11} <= set(found["grid"]["voltage_kv"])
+    assert found["grid"]["voltage_kv"].max() == 33
+    assert 8.3 in set(found["facilities"]["lon"].round(3))
+    assert min(len(found["roads"]), len(found["exclusions"])) >= 1
+
+
+def test_what_is_not_in_use_is_no_source_and_every_clinic_is_taken(services, tmp_path):
+    more = [
+        (LINE[0] | {"disused": "yes"}, [(8.0, 12.0), (8.1, 12.0)]),
+        (LINE[0] | {"construction": "yes"}, [(8.0, 12.1), (8.1, 12.1)]),
+        ({"healthcare": "centre"}, [(8.2, 12.3)]),
+        ({"amenity": "health_post"}, [(8.21, 12.3)]),
+        ({"amenity": "clinic", "disused": "yes"}, [(8.22, 12.3)]),
+    ]
+    found = from_osm(services, tmp_path, [*SOUND, *more])
+    assert list(found["grid"]["planned"]) == [False, False, True]
+    assert sorted(found["facilities"]["kind"]) == ["clinic", "clinic", "school"]
+
+
+@pytest.mark.parametrize(
+    ("code", "name"),
+    [
+        ("GM", "The%20Gambia/The-Gambia_"),
+        ("SY", "Syrian%20Arab%20Republic/Syrian-Arab-Republic_"),
+        ("KP", "Democratic%20Peoples%20Republic%20of%20Korea/"),
+        ("CV", "Cabo%20Verde/Cabo-Verde_"),
+    ],
+)
+def test_the_solar_atlas_is_asked_by_its_own_names(services, code, name):
+    settings = services.settings().fetch
+    source = settings.sources["global_solar_atlas"]
+    assert name in LayerRequest("irradiance", find_country(code), source, settings, *[None] * 3).url
+
+
+def test_a_country_that_a_service_does_not_know_is_asked_for_by_its_other_names(services, tmp_path):
+    official = "Federal%20Republic%20of%20Nigeria/Federal-Republic-of-Nigeria"
+    address = fake.SOLAR.replace("Nigeria/Nigeria", official)
+    services.routes[address] = services.routes[unquote(address)] = services.routes.pop(fake.SOLAR)
+    record = fetch(services, tmp_path, "irradiance")["irradiance"].record
+    assert record["fetched_from"] == {"global_solar_atlas": services.url + address}

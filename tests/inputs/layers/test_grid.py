@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from shapely import LineString, Point
 
-from lastpole.common.notes import Caution
 from lastpole.geometry import geo
 from lastpole.inputs.tables import is_joinable
 from tests.inputs.files import CASES, case, kml, warning
@@ -47,7 +46,7 @@ def test_case_pins_and_a_road_are_counted():
         "a village or the like is no part of the grid": 3,
         "a road or the like is no power line": 1,
     }
-    assert warning(layers, "'Alpha', 'Bravo', 'Charlie'").people == 1850
+    assert warning(layers, "'Alpha', 'Bravo' and 'Charlie'").people == 1850
 
 
 def test_case_ht_is_warned_of_and_lt_is_low():
@@ -201,7 +200,7 @@ def test_levels_from_words_and_the_config(desk):
     rows = ["Ligne BT,", "Ligne HTA,", "Ligne HTB,", ",LT street 4", "Primary,"]
     layers = lines(desk, "type,name", *rows)
     assert list(layers.grid["level"]) == ["lv", "mv", "hv", "lv", "mv"]
-    assert isinstance(warning(layers, "1 line of unknown voltage"), Caution)
+    assert warning(layers, "1 line of unknown voltage").is_warning
     assert desk.read("ZM", meanings__level={"primary": "hv"}).grid["level"][4] == "hv"
     assert desk.read("ZM", voltage__unknown_line="lv").grid["level"][4] == "lv"
 
@@ -225,7 +224,7 @@ def test_mini_grids_run_or_are_committed_or_are_left_out(desk):
     layers = desk.read("ZM")
     found = layers.mini_grids[["power_kw", "connections", "committed"]].to_numpy().tolist()
     assert found == [[40, 120, False], [40, 120, True]]
-    assert (len(layers.rejected), warning(layers, "Only proposed").people) == (3, 600)
+    assert (len(layers.rejected), warning(layers, "proposed_mini_grids").people) == (3, 600)
     assert len(desk.following(warning(layers, "'Lot 3'"), "ZM").mini_grids) == 3
 
 
@@ -245,7 +244,7 @@ def test_a_road_that_is_not_built_is_left_out(desk):
 def test_statuses_among_words_under_any_heading(desk):
     layers = lines(desk, "kv,Batch", "33,Existing", "33,Lot 2", "33,Lot 3")
     assert list(layers.grid["planned"]) == [False, True, True]
-    assert "'Lot 2', 'Lot 3'" in layers.notes[0]
+    assert "'Lot 2' and 'Lot 3'" in layers.notes[0]
     layers = lines(desk, "kv,Désignation", "33,Ligne A", "33,Ligne future B")
     assert list(layers.grid["planned"]) == [False, True]
     assert not desk.following(layers.notes[0], "ZM").grid["planned"].any()

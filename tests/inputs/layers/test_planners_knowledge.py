@@ -18,7 +18,7 @@ def test_case_site_demand():
     layers = case("site-demand")
     assert column(layers, "demand_kwh_year") == [250_000, 4000]
     assert column(layers, "forced_technology") == [None, None]
-    assert "forced_technology" in warning(layers, ": technology.")
+    assert "forced_technology" in warning(layers, "'technology'")
     assert warning(layers, "anchor_load_kw").people == 400
     found = layers.facilities[["kind", "kwh_year"]].to_numpy().tolist()
     assert found == [["hospital", 150_000], ["mast", 26_000], ["mill", 20_000]]
@@ -35,7 +35,7 @@ def test_case_consumer_types():
 
 
 def test_case_a_column_of_supply_is_pointed_out_and_can_be_named():
-    assert "supplied_by" in warning(case("existing-minigrid", "UG"), ": supply.")
+    assert "supplied_by" in warning(case("existing-minigrid", "UG"), "'supply'")
     named = case("existing-minigrid", "UG", files__settlements__columns={"supplied_by": "supply"})
     assert column(named, "supplied_by") == ["mini_grid", None, None, None, None]
 
@@ -114,7 +114,7 @@ def test_facilities_of_any_kind(desk):
 def test_a_building_of_unknown_kind_is_a_home_until_the_config_says_otherwise(desk):
     desk.write("households.csv", "lon,lat,consumer_type,kwh_year\n8,12,Duka,\n8,12,household,900\n")
     note = warning(desk.read(), "'Duka'")
-    assert note.endswith("This bears on 1 household.")
+    assert (note.code, note.people) == ("unknown_load", 5)
     found = next(desk.following(note).households.batches()).buildings
     assert (list(found["kind"].fillna("")), found["kwh_year"][1]) == (["shop", ""], 900)
     desk.write("households.csv", "lon,lat,kind\n8,12,Oil press\n")

@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
+import shapely
 
 CELL = 0.001
 TABLE = "name,lon,lat,population,core_share\nKura,8.505,11.995,900,40%\nRano,8.52,11.98,300,\n"
@@ -42,7 +43,7 @@ def test_a_block_is_the_same_in_every_window(desk, people):
 
 def test_alone_it_is_the_settlements(desk, people):
     layers = desk.read()
-    assert layers.population is None
+    assert [file.role for file in layers.files] == ["settlements"]
     assert layers.settlements["population"].sum() == people.sum()
 
 
@@ -55,3 +56,15 @@ def test_a_table_named_population_is_not_taken_for_it(desk):
     desk.write("settlements.csv", TABLE)
     desk.write("population.csv", TABLE)
     assert [file.role for file in desk.read().files] == ["settlements"]
+
+
+def test_a_fine_raster_of_settlements_is_its_own_pattern(desk, people):
+    (desk.folder / "population.tif").rename(desk.folder / "settlements.tif")
+    assert desk.read().population.cells().people.sum() == people.sum()
+    assert desk.read(population_cell_m=100).population is None
+
+
+def test_outlines_come_with_it(desk, people):
+    shapes = [shapely.Point(8.52, 11.98), shapely.box(8.5, 11.99, 8.51, 12)]
+    desk.map("settlements.gpkg", shapes, population=[300, 900])
+    assert desk.read().outlines.to_dict() == {1: shapes[1]}

@@ -25,7 +25,7 @@ def test_case_light_alone_proves_no_grid(desk):
     found = layers.settlements[["given_grid_km", "electrified_share"]].to_numpy().tolist()
     assert found == [[0.5, 0.7], [111, 0]]
     assert warning(layers, "light alone").people == 200
-    as_high = desk.following(warning(layers, "lines' voltage")).settlements
+    as_high = desk.following(warning(layers, "distance_to_any_line")).settlements
     assert (list(as_high["given_hv_km"]), as_high["given_grid_km"].count()) == ([0.5, 111], 0)
 
 
@@ -144,7 +144,7 @@ def test_surveys_leave_out_and_count_rejected_submissions(desk, survey):
     assert found.to_numpy().tolist() == [["A", 31.1, -12.1, 120, 1]]
     assert list(layers.rejected["reason"]) == ["the submission was rejected"]
     (note,) = layers.notes
-    assert note.endswith("This bears on 90 households.")
+    assert (note.code, note.people) == ("people_left_out", 450)
 
 
 def test_a_question_about_some_households_is_not_their_number(desk):

@@ -71,7 +71,7 @@ def test_a_density_is_not_taken_for_people(desk):
     desk.write("settlements.csv", "lon,lat,pop_density,area_km2\n8,12,750,2")
     assert "people_per_km2" in desk.refusal()
     named = desk.read(files__settlements__columns={"population": "pop_density"})
-    assert "columns.people_per_km2" in named.notes[0]
+    assert named.notes[0].code == "density_as_people"
     right = desk.read(files__settlements__columns={"people_per_km2": "pop_density"})
     assert (right.settlements["population"][0], right.notes) == (1500, ())
     desk.write("settlements.csv", "lon,lat,people_per_km2\n8,12,750")

@@ -1,15 +1,15 @@
-"""Counts the people who depend on each doubt about a file, and words it as a Caution."""
+"""Counts the people who depend on each doubt about a file, as the connections of its notice."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole.common.notes import Caution
+from lastpole.common.notices import Notice
 from lastpole.common.schema import Floats
 from lastpole.geometry import geo
 from lastpole.geometry.geo import Geometries
@@ -36,7 +36,6 @@ class Residents:
     lat: Floats
     people: Floats
     lack_supply: Floats
-    counted_as_households: bool
     grid: pd.DataFrame | None
 
     @classmethod
@@ -51,16 +50,16 @@ class Residents:
         if settlements is not None:
             population = settlements["population"].to_numpy()
             people = people_of(population, settlements["households"].to_numpy())
-            places, as_households = settlements, bool(np.isnan(population).all())
+            places = settlements
             supplied = np.nan_to_num(settlements["electrified_share"].to_numpy())
         elif buildings is not None:
             each = PEOPLE_PER_HOUSEHOLD * max((building_count or 0) / len(buildings), 1)
             people, supplied = np.full(len(buildings), each), buildings["supplied"].to_numpy(float)
-            places, as_households = buildings, True
+            places = buildings
         else:
             return None
         lon, lat = places["lon"].to_numpy(), places["lat"].to_numpy()
-        return cls(lon, lat, people, people * (1 - supplied), as_households, grid)
+        return cls(lon, lat, people, people * (1 - supplied), grid)
 
     def near(self, shapes: Geometries, reach_km: float, *, only_if_nearest: bool) -> float:
         """Counts those without supply within reach of shapes; by a sample in a large study.
@@ -88,29 +87,20 @@ class Residents:
         return _degrees_to(np.asarray(built, dtype=object), self._sample[0])
 
 
-def cautions(log: FileLog, residents: Residents | None) -> list[str]:
-    """Words a file's doubts. One on which nobody depends becomes a plain note."""
-    return [_worded(log, doubt, residents) for doubt in log.doubts.values()]
+def cautions(log: FileLog, residents: Residents | None) -> list[Notice]:
+    """Gives each of a file's doubts the connections that depend on it, roughly."""
+    return [
+        replace(doubt.notice, connections=_people(log, doubt, residents) / PEOPLE_PER_HOUSEHOLD)
+        for doubt in log.doubts.values()
+    ]
 
 
-def _worded(log: FileLog, doubt: Doubt, residents: Residents | None) -> str:
-    sentence = f"{log.path.name}: {doubt.sentence}"
-    if residents is None:
-        return Caution(sentence, doubt.people or 0)
+def _people(log: FileLog, doubt: Doubt, residents: Residents | None) -> float:
+    if doubt.people is not None or residents is None:
+        return float(doubt.people or 0)
     if doubt.shapes is not None:
-        people = residents.near(doubt.shapes, doubt.reach_km, only_if_nearest=log.is_grid)
-    else:
-        people = (
-            float(residents.people.sum()) * doubt.share if doubt.people is None else doubt.people
-        )
-    if people < 1:
-        return sentence
-    households = residents.counted_as_households
-    count = people / PEOPLE_PER_HOUSEHOLD if households else people
-    about = "" if doubt.shapes is None and doubt.share == 1 else "about "
-    one, many = ("household", "households") if households else ("person", "people")
-    noun = one if round(count) == 1 else many
-    return Caution(f"{sentence} This bears on {about}{count:,.0f} {noun}.", people)
+        return residents.near(doubt.shapes, doubt.reach_km, only_if_nearest=log.is_grid)
+    return float(residents.people.sum() * doubt.share)
 
 
 def _degrees_to(shapes: Geometries, points: Geometries) -> Floats:

@@ -74,16 +74,18 @@ def check_country(log: FileLog, spots: Spots) -> None:
     if inside < (0.995 if log.role in PEOPLE_ROLES else 0.01):
         at = np.argmin(_inside(land, spots.lon, spots.lat))
         suspects = {
-            "whether the axes are swapped": if_swapped,
-            "whether the latitudes lack a minus sign": _inside(land, spots.lon, -spots.lat).mean(),
-            "whether the longitudes lack a minus sign": _inside(land, -spots.lon, spots.lat).mean(),
+            "abroad": inside,
+            "abroad_swapped": if_swapped,
+            "abroad_south": _inside(land, spots.lon, -spots.lat).mean(),
+            "abroad_west": _inside(land, -spots.lon, spots.lat).mean(),
         }
-        likeliest = max(suspects, key=suspects.__getitem__)
         log.caution(
-            f"{1 - inside:.0%} of it lies outside {name}, such as at longitude "
-            f"{spots.lon[at]:.3f}, latitude {spots.lat[at]:.3f}. Check the country, and "
-            f"{likeliest if suspects[likeliest] > inside else 'the coordinates'}.",
+            max(suspects, key=suspects.__getitem__),
             share=1 - inside,
+            outside=1 - inside,
+            country=name,
+            lon=round(spots.lon[at], 3),
+            lat=round(spots.lat[at], 3),
         )
 
 

@@ -29,9 +29,12 @@ def report(log: FileLog, sheet: Sheet) -> None:
         alike = [heading for heading in unused if re.search(pattern, name_key(heading))]
         unused = [heading for heading in unused if heading not in alike]
         if alike and not fields:
-            log.caution(f"Not used, since no field of this layer holds it: {listed(alike)}.")
+            log.caution("no_such_field", headings=alike)
         elif alike and not settled.intersection(fields):
             log.caution(
-                f"Not used, since its meaning or unit is not plain: {listed(alike)}. If it holds "
-                f"{' or '.join(fields)}, rename it so, or name it in {log.key('columns')}."
+                "unused_column",
+                heading=alike[0],
+                field=fields[0],
+                fields=list(fields),
+                setting=log.key("columns"),
             )

@@ -13,7 +13,8 @@ from typing import Any
 import filelock
 
 from lastpole.errors import InputError, OutputError, Problem
-from lastpole.inputs.folder import SOURCES, checksums, role_of
+from lastpole.inputs.folder import SOURCES, role_of
+from lastpole.inputs.parsing.seal import Seal
 
 Record = dict[str, Any]
 
@@ -38,15 +39,15 @@ class ManagedFolder:
         record = self._source_records["files"].get(file.name, {})
         if "fetched_from" not in record:
             return None
-        own, with_sidecars = checksums(file)
+        seal = Seal.of(file)
         # Beside a raster QGIS saves only statistics, but an open GeoPackage's log holds edits.
-        now = with_sidecars if file.suffix == ".gpkg" else own
+        now = seal.sha256 if file.suffix == ".gpkg" else seal.own
         return record if record.get("sha256") == now else None
 
     def install(self, role: str, fetched: Path, record: Record) -> Path:
         """Moves a checked layer in, in place of the one fetched before."""
         old, path = self.fetched_file(role), self.path / f"{role}{''.join(fetched.suffixes)}"
-        self._source_records["files"][path.name] = record | {"sha256": checksums(fetched)[0]}
+        self._source_records["files"][path.name] = record | {"sha256": Seal.of(fetched).own}
         if old and old != path:
             del self._source_records["files"][old.name]
         draft = self.scratch / SOURCES

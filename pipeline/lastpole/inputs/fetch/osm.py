@@ -14,13 +14,12 @@ from lastpole.geometry import geo
 from lastpole.inputs.fetch.failures import NothingThere, SourceError
 from lastpole.inputs.fetch.geofabrik import check_whole, extract_of
 from lastpole.inputs.fetch.request import FetchedLayer, LayerRequest
+from lastpole.inputs.vocabulary import osm_tags
+from lastpole.inputs.vocabulary.osm_tags import NOT_IN_USE, POWER_LINES, POWER_SITES
 
-_POWER_LINES = ("line", "minor_line", "cable")
-_POWER_SITES = ("substation", "transformer")
-_FACILITIES = {"school": "school", "clinic": "clinic", "hospital": "clinic", "doctors": "clinic"}
 _WATER = {"natural": ("water",), "waterway": ("riverbank",), "landuse": ("reservoir",)}
 _SHORE_TOLERANCE_M = 10
-_KEYS = ("name", "highway", "power", "voltage", "amenity", *_WATER)
+_KEYS = ("name", "highway", "power", "voltage", "amenity", "healthcare", *NOT_IN_USE, *_WATER)
 # With no key that makes a polygon, the outlines of schools and lakes come with the lines, and GDAL
 # never assembles the country's millions of buildings. Only relations remain as multipolygons.
 _GDAL_CONFIG = "closed_ways_are_polygons=none\n" + "".join(
@@ -39,15 +38,26 @@ def geofabrik(request: LayerRequest) -> FetchedLayer:
     elif request.layer == "water":
         layer = _water(found, request)
     elif request.layer == "facilities":
-        sites = _as_points(found[found.amenity.isin(_FACILITIES)])
-        layer = sites[["geometry"]].assign(kind=sites.amenity.map(_FACILITIES))
+        layer = _facilities(found)
     elif request.layer in ("grid", "transmission"):
-        lines = found[is_way & found.power.isin(_POWER_LINES)]
-        sites = _as_points(found[found.power.isin(_POWER_SITES)])
-        layer = pd.concat([lines, sites])[["power", "voltage", "name", "geometry"]]
+        lines = found[is_way & found.power.isin(POWER_LINES)]
+        both = pd.concat([lines, _as_points(found[found.power.isin(POWER_SITES)])])
+        layer = both[["power", "voltage", "name", *_keys_given(both), "geometry"]]
     else:
         raise SourceError(f"no {request.layer} are taken from OpenStreetMap")
     return FetchedLayer(request.save(request.within_country(layer)), remark=remark)
+
+
+def _facilities(found: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    """Makes points of schools and clinics. Many small clinics are tagged as hospitals."""
+    is_health = found.healthcare.notna() | found.amenity.isin(osm_tags.HEALTH)
+    found = found.assign(kind=is_health.map({True: "clinic", False: "school"}))
+    sites = _as_points(found[is_health | found.amenity.isin(osm_tags.SCHOOLS)])
+    return sites[["kind", *_keys_given(sites), "geometry"]]
+
+
+def _keys_given(features: gpd.GeoDataFrame) -> list[str]:
+    return [key for key in NOT_IN_USE if features[key].notna().any()]
 
 
 def _water(found: gpd.GeoDataFrame, request: LayerRequest) -> gpd.GeoDataFrame:
@@ -87,32 +97,29 @@ def _batches(request: LayerRequest, extract: Path) -> Iterator[gpd.GeoDataFrame]
     """Streams the features, so that a country's local roads are never in memory together."""
     config = request.scratch / "osmconf.ini"
     config.write_text(_GDAL_CONFIG)
-    tags = {"highway": _roads(request), "power": _POWER_LINES + _POWER_SITES, **_WATER}
-    where = " OR ".join(
-        f'"{key}" IN ({", ".join(map(repr, values))})'
-        for key, values in (tags | {"amenity": tuple(_FACILITIES)}).items()
-        if values
-    )
+    tags = {"highway": _roads(request), "power": POWER_LINES + POWER_SITES, **_WATER}
+    wanted = [f'"{key}" IN ({", ".join(map(repr, tag))})' for key, tag in tags.items() if tag]
+    options = {"where": " OR ".join([*wanted, osm_tags.FACILITY]), "CONFIG_FILE": config}
     local = set(_roads(request)) - set(_with_links(request.settings.road_classes))
-    options = {"where": where, "CONFIG_FILE": config}
     # This way of reading fails on a damaged block, where the stream below would quietly end.
     for layer in ("points", "multipolygons"):
-        yield gpd.read_file(extract, layer=layer, **options)
-    with pyogrio.open_arrow(extract, layer="lines", use_pyarrow=True, **options) as (
-        about,
-        batches,
-    ):
-        for batch in batches:
+        found = gpd.read_file(extract, layer=layer, on_invalid="ignore", **options)
+        yield _with_a_shape(found)
+    with pyogrio.open_arrow(extract, layer="lines", use_pyarrow=True, **options) as (about, parts):
+        for batch in parts:
             table = batch.to_pandas()
-            shapes = shapely.from_wkb(
-                table.pop(about["geometry_name"] or "wkb_geometry").to_numpy()
-            )
+            wkb = table.pop(about["geometry_name"] or "wkb_geometry").to_numpy()
+            shapes = shapely.from_wkb(wkb, on_invalid="ignore")
             lines = gpd.GeoDataFrame(table, geometry=shapes, crs=geo.CRS)
             if request.area:
-                lines = lines[
-                    shapely.intersects(request.area.shape, shapes) | ~lines.highway.isin(local)
-                ]
-            yield lines
+                inside = shapely.intersects(request.area.shape, shapes)
+                lines = lines[inside | ~lines.highway.isin(local)]
+            yield _with_a_shape(lines)
+
+
+def _with_a_shape(features: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    """Drops what has no shape that can be read, such as an area of two nodes."""
+    return features[shapely.get_num_coordinates(features.geometry.to_numpy()) > 0]
 
 
 def _roads(request: LayerRequest) -> tuple[str, ...]:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+import unicodedata
+from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import quote
 
 import geopandas as gpd
+import pycountry
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
@@ -19,11 +22,15 @@ from lastpole.settings.sections.fetch import Fetch, Source
 
 @dataclass(frozen=True)
 class FetchedLayer:
-    """A layer as a file, with the licence that the service stated and any remark on its rows."""
+    """A layer as a file, with the licence that the service stated and any remark on its rows.
+
+    `url` is its address, where that is not the one first asked for.
+    """
 
     path: Path
     licence: str | None = None
     remark: str | None = None
+    url: str | None = None
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,7 @@ class LayerRequest:
     """One layer of one country from one source. `scratch` is a folder that lasts for the run.
 
     `land` is the country's shape with a margin, if that is known. `area` is the ground for
-    buildings and local roads, if these are wanted.
+    buildings and local roads, if these are wanted. `spelling` is another name for the country.
     """
 
     layer: str
@@ -42,6 +49,7 @@ class LayerRequest:
     scratch: Path
     land: shapely.Geometry | None
     area: Area | None = None
+    spelling: str | None = None
 
     @property
     def territory(self) -> shapely.Geometry:
@@ -53,7 +61,19 @@ class LayerRequest:
     @property
     def country_name(self) -> str:
         """Returns what the source calls the country."""
-        return (self.source.names or {}).get(self.country.code, self.country.name)
+        return self.spelling or (self.source.names or {}).get(self.country.code, self.country.name)
+
+    def respelt(self) -> list[LayerRequest]:
+        """Lists this request with each of the country's other names, if its address holds one."""
+        known = pycountry.countries.get(alpha_2=self.country.code)
+        if known is None or "name}" not in self.source.url:
+            return []
+        names = [
+            getattr(known, form, known.name) for form in ("name", "common_name", "official_name")
+        ]
+        plain = (re.sub(r"[^\w ]", "", unicodedata.normalize("NFKD", name)) for name in names)
+        others = dict.fromkeys([self.country.name, *plain])
+        return [replace(self, spelling=name) for name in others if name != self.country_name]
 
     @property
     def url(self) -> str:

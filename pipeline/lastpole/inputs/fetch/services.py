@@ -5,7 +5,8 @@ from __future__ import annotations
 import zipfile
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from rasterio.errors import RasterioError
 from lastpole.errors import InputError
 from lastpole.geometry import geo
 from lastpole.inputs.fetch import buildings, files, lines, nasa_power, osm, verify
-from lastpole.inputs.fetch.failures import SourceError
+from lastpole.inputs.fetch.failures import NotFound, SourceError
 from lastpole.inputs.fetch.folder import Record
 from lastpole.inputs.fetch.request import FetchedLayer, LayerRequest
 from lastpole.settings.sections.fetch import Service
@@ -73,7 +74,7 @@ def fetch_checked(request: LayerRequest, reading: InputSettings) -> FetchedLayer
     """Fetches a layer that a screening can read, or raises SourceError, whatever is sent."""
     role = next(role for role, layers in LAYERS_OF_ROLE.items() if request.layer in layers)
     try:
-        fetched = _SERVICES[request.source.service](request)
+        fetched = _by_any_name(request)
         verify.read_through(role, fetched.path, request, reading)
     except InputError as error:
         causes = "; ".join(problem.cause.rstrip(".") for problem in error.problems)
@@ -83,6 +84,18 @@ def fetch_checked(request: LayerRequest, reading: InputSettings) -> FetchedLayer
     except _UNEXPECTED as error:
         raise SourceError(f"its reply is not laid out as expected ({error!r})") from None
     return fetched
+
+
+def _by_any_name(request: LayerRequest) -> FetchedLayer:
+    """Asks the service; and if it knows no such country, again by the country's other names."""
+    ask = _SERVICES[request.source.service]
+    try:
+        return ask(request)
+    except NotFound:
+        for other in request.respelt():
+            with suppress(NotFound):
+                return replace(ask(other), url=other.url)
+        raise
 
 
 def joined(found: list[CheckedLayer]) -> Path:
@@ -105,5 +118,5 @@ def record_of(found: list[CheckedLayer], lacking: list[str]) -> Record:
         "source": ". ".join(["; ".join(credits), *caveats]),
         "licence": "; ".join(licences),
         "date": min(one.day for one in found).isoformat(),
-        "fetched_from": {one.source: one.request.url for one in found},
+        "fetched_from": {one.source: one.fetched.url or one.request.url for one in found},
     } | ({"incomplete": True} if lacking else {})

@@ -29,7 +29,7 @@ _SPEC = LayerSpec(
     many_layers=True,
     look_alikes={"cost|factor|penalty|forbid|cout": ("cost_factor",)},
 )
-_BEARS_WITHIN_KM = 10.0
+_AFFECTS_WITHIN_KM = 10.0
 
 
 def read_exclusions(log: FileLog) -> pd.DataFrame | None:
@@ -63,16 +63,13 @@ def _kinds(rows: Rows) -> pd.Series:
 def _warn_of_kinds(rows: Rows, kind: pd.Series, shapes: Geometries, unpriced: Bools) -> None:
     """Warns of the kinds whose factor the planner may not expect."""
     unknown = (AREAS.meanings(kind) == "") & (kind.fillna("").str.lower() != OTHER).to_numpy(bool)
-    cases = (
-        (unknown, f"neither water nor park, and so take the factor of `{OTHER}`"),
-        (WETLANDS.meanings(kind) != "", "taken as water, which a line may cross at a price"),
-    )
-    for among, what in cases:
-        if (among := among & unpriced).any():
+    wet = WETLANDS.meanings(kind) != ""
+    for among, code in ((unknown & unpriced, "unknown_areas"), (wet & unpriced, "wetlands")):
+        if among.any():
             rows.log.caution(
-                f"Areas of the kind {quoted(kind[among].fillna('').unique(), 40)} are {what}, "
-                "unless routing.exclusion_factors names that kind. A column cost_factor "
-                "overrides both.",
+                code,
                 shapes=shapes[among],
-                reach_km=_BEARS_WITHIN_KM,
+                reach_km=_AFFECTS_WITHIN_KM,
+                words=quoted(kind[among].fillna("").unique()),
+                setting="routing.exclusion_factors",
             )

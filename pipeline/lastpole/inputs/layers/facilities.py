@@ -30,6 +30,7 @@ _SPEC = LayerSpec(
     shapes=(0, 2),
     layers="facilit|school|clinic|health|educat|hospital|loads|anchor|mill|mast|pump",
     many_layers=True,
+    reads_all_columns=True,
     look_alikes=loads.LOOK_ALIKES,
 )
 

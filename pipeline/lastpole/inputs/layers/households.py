@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -21,6 +20,7 @@ from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec, name_key
 from lastpole.inputs.parsing.file_log import FileLog, counted, quoted
 from lastpole.inputs.parsing.formats import refusing_damage
 from lastpole.inputs.parsing.rows import Rows, Sheet
+from lastpole.inputs.parsing.seal import Seal
 from lastpole.inputs.parsing.sheets import check_faults, open_sheets, stream
 from lastpole.inputs.tables import BUILDINGS, Batch, Bounds
 from lastpole.inputs.vocabulary.loads import HOME
@@ -54,20 +54,16 @@ _REMEMBERED_ROWS = 1_000_000
 
 @dataclass(frozen=True)
 class HouseholdFile:
-    """A households file that is read anew on each call, so that it can be pickled.
+    """A households file that is read anew on each call, so that it can be pickled."""
 
-    `sha256` makes it differ from the same path with other contents, for saved work's sake.
-    """
-
-    path: Path
+    seal: Seal
     country: Country
     settings: Inputs
-    sha256: str = ""
 
     def batches(self, bounds: Bounds | None = None) -> Iterator[Batch]:
         """Reads the file from its start. It may skip rows that lie outside `bounds`."""
-        log = FileLog("households", self.path, self.country, self.settings)
-        with refusing_damage(log):
+        log = FileLog("households", self.seal.path, self.country, self.settings)
+        with self.seal.unbroken(), refusing_damage(log):
             yield from _batches(log, open_sheets(log, SPEC), bounds)
 
 
@@ -94,7 +90,7 @@ def open_households(log: FileLog) -> tuple[HouseholdFile, pd.DataFrame] | None:
     log.fact(f"{counted(len(batch.buildings), 'building')}{first}.")
     for reason, count in pd.concat(rejected)["reason"].value_counts().items():
         log.fact(f"{counted(count, 'row')} left out{first}: {reason}.")
-    return HouseholdFile(log.path.absolute(), log.country, log.settings), batch.buildings
+    return HouseholdFile(log.seal, log.country, log.settings), batch.buildings
 
 
 def _batches(log: FileLog, sheets: list[Sheet], bounds: Bounds | None = None) -> Iterator[Batch]:
@@ -121,10 +117,7 @@ def _buildings(rows: Rows, recent: _Recent) -> pd.DataFrame:
         doubted = (confidence >= 0) & (confidence < least)
         rows.leave_out(doubted, f"confidence under {least:g} (inputs.min_confidence)")
     if rows.has("households") and np.any(rows.parse("households").values > 1):
-        rows.log.caution(
-            f"Column {rows.heading('households')} is not used: each row is one home. "
-            "If the rows are villages, give the file as settlements."
-        )
+        rows.log.caution("villages_as_homes", heading=rows.heading("households"))
     supplied = access.marks(rows)[0] == 1
     rows.log.says_who_has_supply = rows.has("electrified")
     # Bare points at one spot may be two households under one roof, so they all stay.
@@ -163,9 +156,11 @@ def _kinds(rows: Rows) -> Texts:
     if unknown.any() and (np.any(kind != "") or name_key(rows.heading("kind")) != "type"):
         odd = words[unknown].unique()
         rows.log.caution(
-            f"A kind is not understood, and is taken as a home: {quoted(odd, 40)}. Say what it "
-            f'means, as in inputs.meanings.load = {{ "{odd[0]}" = "shop" }}.',
+            "unknown_load",
             people=unknown.sum() * PEOPLE_PER_HOUSEHOLD,
+            words=quoted(odd),
+            example=odd[0],
+            setting="inputs.meanings.load",
         )
     kind = first_known(kind, HOME)
     shown = (words + " / " + detail).fillna(words).fillna(detail)

@@ -10,7 +10,7 @@ import pandas as pd
 from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from lastpole.inputs.parsing import clocks
 from lastpole.inputs.parsing.columns import LayerSpec, name_key
-from lastpole.inputs.parsing.file_log import FileLog, counted, listed
+from lastpole.inputs.parsing.file_log import FileLog, listed
 from lastpole.inputs.parsing.rows import Rows, Sheet
 from lastpole.inputs.parsing.sheets import open_sheets
 from lastpole.inputs.parsing.time_series import filled, hourly_means, is_whole, series_rows
@@ -41,7 +41,7 @@ def read_load_profile(log: FileLog, lon: float | None) -> Floats:
     stamps, load = _in_order(rows, clock.stamps)
     step = log.options.step_minutes or clock.step_minutes
     if _is_running_total(rows, stamps, load):
-        log.note(f"It is read as a meter's running total; see {log.key('running_total')}.")
+        log.note("running_total", setting=log.key("running_total"))
         stamps, load = _differences(stamps, load, step)
     if stamps is None:
         stamps = clocks.by_position(log, load, step)
@@ -144,10 +144,7 @@ def _is_running_total(rows: Rows, stamps: pd.DatetimeIndex | None, load: Floats)
         return False
     if known[0] > known[-1] - known[0] or re.search(_METER, heading):
         return True
-    rows.log.caution(
-        "It rises all day, as a meter's running total does, but is read as a load. If it is a "
-        f"running total, set {rows.log.key('running_total')} = true."
-    )
+    rows.log.caution("load_only_rises", setting=rows.log.key("running_total"))
     return False
 
 
@@ -190,10 +187,7 @@ def _profile(rows: Rows, stamps: pd.DatetimeIndex, load: Floats) -> Floats:
     if len(some) == len(DAYS_IN_MONTH) and rows.has("month") and not rows.has("day", "date"):
         log.fact("Each of its twelve days stands for a month.")
         return np.repeat(some, DAYS_IN_MONTH, axis=0).ravel()
-    log.caution(
-        f"It covers {counted(len(measured), 'day')}, which are repeated to make a year, so the "
-        "other seasons' load is not known."
-    )
+    log.caution("days_repeated", days=len(measured))
     year = some[(np.arange(DAYS_PER_YEAR) - measured[0]) % len(some)]
     year[measured] = some
     return year.ravel()

@@ -9,7 +9,7 @@ import shapely
 from lastpole.inputs.layers import status
 from lastpole.inputs.parsing import geometry
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
-from lastpole.inputs.parsing.file_log import FileLog, counted
+from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import MINI_GRID_SITES
@@ -60,10 +60,11 @@ def sites(rows: Rows) -> pd.DataFrame:
     status.report(rows, statuses, _TREATMENTS, points, _SERVES_WITHIN_KM)
     if (proposed := rows.kept & (statuses.meaning == PROPOSED)).any():
         rows.log.caution(
-            f"Only proposed, and so left out: {counted(int(proposed.sum()), 'mini-grid')}. "
-            'Give the status "committed" to those that will be built.',
+            "proposed_mini_grids",
             shapes=points[proposed],
             reach_km=_SERVES_WITHIN_KM,
+            count=proposed.sum(),
+            column="status",
         )
     unused = np.isin(statuses.meaning, (PROPOSED, CLOSED, UNCLEAR))
     rows.leave_out(unused, "a mini-grid that is neither running nor committed")

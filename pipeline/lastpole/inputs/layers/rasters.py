@@ -49,6 +49,7 @@ def open_raster(log: FileLog) -> RasterFile:
             raise no_crs(log, *np.reshape(dataset.bounds, (2, 2)).T)
         raster = RasterFile(
             source=str(log.path),
+            seal=log.seal,
             gdal_path=member.gdal_path,
             driver=driver,
             crs=None if crs.equals(geo.CRS, ignore_axis_order=True) else crs.to_wkt(),
@@ -99,9 +100,7 @@ def fit_to_sites(log: FileLog, raster: RasterFile, sites: Spots | None) -> Raste
         log.fact(f"The middle site has {typical:.4g}.")
         return raster
     if cover < (least := log.settings.min_irradiance_cover):
-        log.caution(
-            f"It covers about {cover:.0%} of the sites: enough only for a region within it."
-        )
+        log.caution("raster_covers_part", share=1 - cover, cover=cover)
     factor = irradiance.to_daily_kwh(log, typical, len(raster.scale), raster.unit)
     scale, offset = tuple(factor * raster.scale), tuple(factor * raster.offset)
     return replace(

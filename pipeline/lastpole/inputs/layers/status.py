@@ -11,7 +11,7 @@ import pandas as pd
 
 from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing import values
-from lastpole.inputs.parsing.file_log import counted, quoted
+from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.status import (
     CLOSED,
@@ -103,39 +103,41 @@ def report(
     if (unclear := rows.kept & (meaning == UNCLEAR)).any():
         words = pd.unique(statuses.words[unclear])
         log.caution(
-            f"A status is not understood, and is {treatments[UNCLEAR]}: {quoted(words, 40)}. "
-            f'Say what it means, as in inputs.meanings.status = {{ "{words[0]}" = "existing" }}.',
+            "unknown_status",
             shapes=shapes[unclear],
             reach_km=reach_km,
+            words=quoted(words),
+            example=words[0],
+            treatment=treatments[UNCLEAR],
+            setting="inputs.meanings.status",
         )
     if (hinted := rows.kept & (statuses.hinted_by != "")).any():
         log.caution(
-            f"Taken as not yet built, by words in column {statuses.hinted_by[hinted][0]}: "
-            f"{quoted(pd.unique(statuses.words[hinted]), 6)}. If they are not about that, set "
-            f'{log.key("columns.status")} = "".',
+            "status_hinted",
             shapes=shapes[hinted],
             reach_km=reach_km,
+            heading=statuses.hinted_by[hinted][0],
+            words=quoted(pd.unique(statuses.words[hinted])),
+            setting=log.key("columns"),
         )
     blank = rows.kept & (meaning == "")
     if rows.has("status", "built") and blank.any() and np.any(meaning == EXISTING):
         log.caution(
-            f"The status is blank in {counted(int(blank.sum()), 'row')}, {treatments['']}. "
-            "Fill it in.",
+            "blank_status",
             shapes=shapes[blank],
             reach_km=reach_km,
+            count=blank.sum(),
+            treatment=treatments[""],
+            column="status",
         )
 
 
 def _in_columns(rows: Rows) -> list[tuple[Texts, pd.Series]]:
     """Reads every column that is about status, as its meanings and its words."""
     stated = [rows.text("status"), rows.text("remarks").str.extract(_LABELLED)[0].str.strip()]
-    found = []
+    found = _lifecycle_tags(rows)
     for heading, words in rows.unused_texts().items():
-        if stage := _LIFECYCLE.get(heading.lower().removesuffix("power").rstrip(":_")):
-            said = words.notna() & ~words.str.lower().isin(["no", "false", "0"])
-            found.append((np.where(said, stage, "").astype(object), f"{heading} = " + words))
-            rows.use(heading)
-        elif not rows.is_ignored("status") and _holds_statuses(rows, heading, words):
+        if not rows.is_ignored("status") and _holds_statuses(rows, heading, words):
             stated.append(words)
             rows.use(heading)
     for words in stated:
@@ -156,6 +158,17 @@ def _in_columns(rows: Rows) -> list[tuple[Texts, pd.Series]]:
     if rows.has("year_built"):
         to_come = _by_year(years := rows.text("year_built")) == PLANNED
         found.append((np.where(to_come, PLANNED, ""), f"{rows.heading('year_built')} = " + years))
+    return found
+
+
+def _lifecycle_tags(rows: Rows) -> list[tuple[Texts, pd.Series]]:
+    """Reads the columns that OpenStreetMap's `disused=yes` and the like become."""
+    found = []
+    for heading, words in rows.unused_texts().items():
+        if stage := _LIFECYCLE.get(re.sub("[:_]?(power|amenity)$", "", heading.lower())):
+            said = words.notna() & ~words.str.lower().isin(["no", "false", "0"])
+            found.append((np.where(said, stage, "").astype(object), f"{heading} = " + words))
+            rows.use(heading)
     return found
 
 
@@ -183,6 +196,8 @@ def _holds_statuses(rows: Rows, heading: str, words: pd.Series) -> bool:
 
 def leave_out_unused(rows: Rows, *unused: str) -> None:
     """Leaves out the rows whose status column says one of `unused`."""
+    for meaning, _ in _lifecycle_tags(rows):
+        rows.leave_out(np.isin(meaning, unused), "its tags say that it is not in use")
     if rows.has("status"):
         words = rows.text("status")
         out = np.isin(rows.meanings(words, STATUS), unused)

@@ -59,7 +59,7 @@ def read_weather(log: FileLog, lon: float | None) -> tuple[pd.DataFrame, bool]:
     if stamps is None:
         stamps = clocks.by_position(log, ghi[rows.kept], log.options.step_minutes)
         if rows.sheet.unused():
-            log.note("With no column of dates, it is taken to start at midnight on 1 January.")
+            log.note("no_dates")
     columns = {
         "ghi_w_m2": ghi,
         "temperature_c": temperature,
@@ -81,9 +81,7 @@ def _check_horizontal(rows: Rows, field: str) -> None:
     if field == "ghi" and not re.fullmatch(r"G\w?\(i\)", rows.heading(field)):
         return
     if slope is None:
-        rows.log.caution(
-            f"Column {rows.heading(field)} is taken as on the horizontal, though no slope is given."
-        )
+        rows.log.caution("no_slope", heading=rows.heading(field))
     elif slope[1] == "-" or float(slope[1]) > 0:
         plane = "that tracks the sun" if slope[1] == "-" else f"at a slope of {slope[1]} degrees"
         cause = f"its irradiance is on a plane {plane}, not on the horizontal"
@@ -104,7 +102,7 @@ def _year(log: FileLog, stamps: pd.DatetimeIndex, measured: Floats, name: str) -
             remedy += f". To copy the nearest days instead, set inputs.max_gap_share = {enough:g}"
         raise log.refusal(cause, remedy)
     if gaps < HOURS_PER_YEAR:
-        log.note(f"{cause}, and is not used.")
+        log.note("series_unused", series=name, count=gaps, setting="inputs.max_gap_share")
     return np.full(HOURS_PER_YEAR, np.nan)
 
 
@@ -124,8 +122,6 @@ def _in_utc(log: FileLog, named: bool | None, ghi: Floats, lon: float | None) ->
         named = log.settings.weather_clock == "utc"
     in_utc = bool(off_utc < off_local) if named is None else named
     if lon is not None and (off_utc if in_utc else off_local) > 2:
-        log.caution(
-            f"Its sun is highest at {noon:.1f} h {'UTC' if in_utc else 'local time'}, which is not "
-            "noon at the sites. Check its place, and inputs.weather_clock."
-        )
+        clock = "UTC" if in_utc else "local time"
+        log.caution("noon", hour=round(noon, 1), clock=clock, setting="inputs.weather_clock")
     return in_utc

@@ -82,8 +82,11 @@ def by_position(log: FileLog, values: Floats, step_minutes: float | None) -> pd.
         step_minutes = MINUTES_PER_DAY / per_day
         if 1 < count / per_day < DAYS_PER_YEAR:
             log.caution(
-                f"Its {count:,} rows have no times, and are taken as {count // per_day} days in "
-                f"steps of {step_minutes:g} minutes. If that is wrong, set {key}."
+                "step_guessed",
+                count=count,
+                days=count // per_day,
+                minutes=step_minutes,
+                setting=key,
             )
     log.fact(
         f"With no times, it starts at midnight on 1 January, in steps of {step_minutes:g} minutes."

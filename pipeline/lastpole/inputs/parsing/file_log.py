@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from lastpole.common.notices import Notice, notice
 from lastpole.errors import InputError, Problem
 from lastpole.geometry.geo import Geometries
+from lastpole.inputs.parsing.seal import Seal
 from lastpole.inputs.vocabulary.words import Texts
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import FileOptions, Inputs
@@ -26,12 +30,12 @@ GRID_ROLES = ("grid", "substations", "planned_grid")
 
 @dataclass(frozen=True)
 class Doubt:
-    """A warning that can change the plan, and whom it bears on.
+    """A notice that can change the plan, and whom it affects.
 
     That is so many `people`, or those within `reach_km` of some `shapes`, or else a `share` of all.
     """
 
-    sentence: str
+    notice: Notice
     people: float | None
     shapes: Geometries | None
     reach_km: float
@@ -43,7 +47,7 @@ class FileLog:
     """One file, the settings that it is read by, and what has been learnt about it.
 
     `facts` say how it is read, and `treatments` count each topic's words by what is done with them,
-    for `lastpole check`. `notes` and `doubts` are warnings, which every run shows.
+    for `lastpole check`. `notes` and `doubts` are the notices that every run shows.
     `typed_positions` come from columns; of a long households file `only_the_start` is read here.
     """
 
@@ -56,12 +60,17 @@ class FileLog:
     only_the_start: bool = False
     says_who_has_supply: bool = False
     facts: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
     doubts: dict[str, Doubt] = field(default_factory=dict)
     treatments: Counter[tuple[str, str, str]] = field(default_factory=Counter)
     people_left_out: Counter[str] = field(default_factory=Counter)  # roughly, by reason
     problems: list[Problem] = field(default_factory=list)
     rejected: list[pd.DataFrame] = field(default_factory=list)
+
+    @cached_property
+    def seal(self) -> Seal:
+        """Computes the file's checksum, which must happen before it is read."""
+        return Seal.of(self.path)
 
     @property
     def options(self) -> FileOptions:
@@ -82,26 +91,31 @@ class FileLog:
         """Records how the file is read."""
         _add(self.facts, sentence)
 
-    def note(self, sentence: str) -> None:
-        """Records a warning."""
-        _add(self.notes, f"{self.path.name}: {sentence}")
+    def note(self, code: str, **figures: Any) -> None:
+        """Records a notice of `messages/inputs.toml` on which no connections depend."""
+        _add(self.notes, self._notice(code, figures))
 
     def caution(
         self,
-        sentence: str,
+        code: str,
         *,
         people: float | None = None,
         shapes: Geometries | None = None,
         reach_km: float = 0.0,
         share: float = 1.0,
+        **figures: Any,
     ) -> None:
-        """Records a Doubt. The same sentence about another sheet adds to it."""
-        if earlier := self.doubts.get(sentence):
+        """Records a Doubt. The same notice about another sheet adds to it."""
+        said = self._notice(code, figures)
+        if earlier := self.doubts.get(repr(said)):
             if people is not None:
                 people += earlier.people or 0
             if shapes is not None and earlier.shapes is not None:
                 shapes = np.concatenate([earlier.shapes, shapes])
-        self.doubts[sentence] = Doubt(sentence, people, shapes, reach_km, share)
+        self.doubts[repr(said)] = Doubt(said, people, shapes, reach_km, share)
+
+    def _notice(self, code: str, figures: dict[str, Any]) -> Notice:
+        return notice(f"inputs.{code}", **{"name": self.path.name, "file": self.role, **figures})
 
     def tally(self, topic: str, words: pd.Series | Texts, treatments: Texts) -> None:
         """Counts the rows that have each of some words, by how they are treated."""
@@ -151,9 +165,9 @@ def listed(names: Iterable[object], most: int = 12) -> str:
     return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
 
 
-def quoted(words: Iterable[object], most: int = 12) -> str:
-    """Lists words of a file, each in quotes."""
-    return listed((f"'{str(word)[:56]}'" for word in words), most)
+def quoted(words: Iterable[object]) -> list[str]:
+    """Puts a file's words in quotes, as a figure of a notice."""
+    return [f"'{str(word).strip()[:56]}'" for word in itertools.islice(words, 100)]
 
 
 def _add(items: list[_Item], item: _Item) -> None:

@@ -24,8 +24,8 @@ _TOTAL = r"(?i)^((grand )?totals?|sum|total g[eé]n[eé]ral):?$"
 def positions(rows: Rows) -> Floats:
     """Sets the rows' `lon` and `lat`, and returns their areas in m2: NaN for all but polygons."""
     if has_shapes(rows):
-        found = shapes(rows)
-        return centres(rows, found)
+        rows.shapes = shapes(rows)
+        return centres(rows, rows.shapes)
     rows.log.typed_positions = True
     x, y = coordinates.read_xy(rows)
     rows.leave_out(_totals(rows, x, y), "a row of totals")

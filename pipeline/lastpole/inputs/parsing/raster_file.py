@@ -17,6 +17,7 @@ from lastpole.errors import InputError, Problem
 from lastpole.geometry import geo
 from lastpole.inputs.checks.location_checks import Spots, span
 from lastpole.inputs.parsing.positions.crs import transformer
+from lastpole.inputs.parsing.seal import Seal
 from lastpole.inputs.tables import Bounds, Sample
 
 if TYPE_CHECKING:
@@ -32,11 +33,11 @@ _CACHE_BYTES = 256 << 20
 class RasterFile:
     """A raster that is opened only while it is read, so that it can be pickled.
 
-    `crs` is None for longitude and latitude. Values outside `possible` count as nodata. `sha256`
-    makes it differ from the same path with other contents, for saved work's sake.
+    `crs` is None for longitude and latitude. Values outside `possible` count as nodata.
     """
 
     source: str
+    seal: Seal
     gdal_path: str
     driver: str
     crs: str | None
@@ -51,7 +52,6 @@ class RasterFile:
     possible: tuple[float, float]
     reach_km: float
     min_cover: float = 0.0
-    sha256: str = ""
 
     def sample(self, lon: Floats, lat: Floats) -> Sample:
         """Looks up values at points. Raises InputError if the raster is of some other place."""
@@ -130,7 +130,10 @@ class RasterFile:
     @contextmanager
     def opened(self) -> Iterator[DatasetReader]:
         """Opens the rasterio data set."""
-        with open_dataset(self.source, self.gdal_path, self.driver) as dataset:
+        with (
+            self.seal.unbroken(),
+            open_dataset(self.source, self.gdal_path, self.driver) as dataset,
+        ):
             yield dataset
 
     def read(self, dataset: DatasetReader, rows: tuple[int, int], cols: tuple[int, int]) -> Floats:

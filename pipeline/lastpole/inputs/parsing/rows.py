@@ -6,6 +6,7 @@ import copy
 import dataclasses
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.geometry import geo
 from lastpole.inputs.parsing import surveys, values
 from lastpole.inputs.parsing.columns import LOOSE_FIELDS, LayerSpec, match, name_key
-from lastpole.inputs.parsing.file_log import FileLog, counted
+from lastpole.inputs.parsing.file_log import FileLog, counted, quoted
 from lastpole.inputs.parsing.formats.encoding import STRAY_BYTES
 from lastpole.inputs.parsing.formats.table_reader import MISSHAPEN, Chunk, RawTable
 from lastpole.inputs.tables import REJECTED
@@ -58,6 +59,7 @@ class Rows:
         self.first_fault = ""
         self.lon = self.lat = self.population = np.broadcast_to(np.nan, self.count)
         self.people = np.broadcast_to(0.0, self.count)  # roughly, to weigh warnings
+        self.shapes: geo.Geometries | None = None  # where a row's position is its shape's middle
         self._reasons: list[tuple[Ints, str]] = []
         if MISSHAPEN in chunk:
             reason = "more values than headings: a separator inside a value needs quotes"
@@ -69,7 +71,7 @@ class Rows:
         review = surveys.REVIEWS.meanings(self.text("review"))
         self.leave_out(review == surveys.REJECTED, "the submission was rejected")
         if count := int(np.sum(review == surveys.DOUBTED)):
-            self.log.note(f"On hold or flagged, but kept: {counted(count, 'submission')}.")
+            self.log.note("flagged_submissions", count=count)
 
     def read_as(self, spec: LayerSpec, among: Bools) -> Rows:
         """Returns some of these rows with another role's fields. What they reject counts here."""
@@ -188,9 +190,13 @@ class Rows:
             wrong = self.kept & (numbers.unreadable | (~np.isnan(numbers.values) & ~possible))
             if wrong.any():
                 self.log.caution(
-                    f"{self.example(field, wrong)} cannot be read as {field}, and is not used; in "
-                    f"all, {counted(int(wrong.sum()), 'value')}.",
+                    "values_unused",
                     share=wrong.sum() / self.kept.sum(),
+                    column=field,
+                    heading=self.heading(field),
+                    words=quoted(self.text(field)[wrong].unique()),
+                    count=wrong.sum(),
+                    row=self.row[np.argmax(wrong)],
                 )
             return np.where(possible, numbers.values, np.nan)
         self.refuse_any(field, numbers.unreadable, "is not a number")
@@ -249,9 +255,11 @@ class Rows:
             ignore = f'{remedy}, or ignore the column with {self.log.key(f"columns.{field}")} = ""'
             self.log.problem(f"{self.example(field, wrong)} {what}{others}", ignore)
 
-    def caution(self, sentence: str, among: Bools) -> None:
-        """Records a warning that bears on the people of some rows."""
-        self.log.caution(sentence, people=float(self.people[among & self.kept].sum()))
+    def caution(self, code: str, among: Bools, **figures: Any) -> None:
+        """Records a notice that affects the people of some rows, with their `count`, if any."""
+        if (among := among & self.kept).any():
+            where: dict[str, Any] = {"count": among.sum(), "row": self.row[np.argmax(among)]}
+            self.log.caution(code, people=float(self.people[among].sum()), **where, **figures)
 
     def example(self, field: str, among: Bools) -> str:
         """Quotes the first of these rows' values in a field, and where it stands."""

@@ -8,7 +8,7 @@ import pandas as pd
 from lastpole.common.schema import DAYS_IN_MONTH, HOURS_PER_YEAR, Floats
 from lastpole.inputs.checks import unused_columns
 from lastpole.inputs.parsing import clocks, values
-from lastpole.inputs.parsing.file_log import FileLog, counted
+from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import Rows, Sheet
 from lastpole.inputs.parsing.sheets import check_faults, whole
 
@@ -61,7 +61,7 @@ def hourly_means(
     np.maximum.at(latest, hour, year)
     used = year == latest[hour]
     if len(np.unique(hour[~used])) > 24:
-        log.note("It spans more than a year. The last twelve months are used.")
+        log.note("last_year_used")
     count = np.bincount(hour[used], minlength=HOURS_PER_YEAR)
     total = np.bincount(hour[used], measured[used], HOURS_PER_YEAR)
     return np.where(count > 0, total / np.maximum(count, 1), np.nan)
@@ -80,5 +80,5 @@ def filled(log: FileLog, hours: Floats, name: str) -> Floats:
         known, missing = np.flatnonzero(np.isfinite(hour)), np.flatnonzero(np.isnan(hour))
         hour[missing] = hour[known[np.abs(missing[:, None] - known).argmin(axis=1)]]
     if gaps := int(np.isnan(hours).sum()):
-        log.note(f"{name} lacks {counted(gaps, 'hour')}, taken from the nearest day.")
+        log.note("hours_filled", series=name, count=gaps)
     return days.ravel()

@@ -10,6 +10,7 @@ from lastpole.settings.base import Count, Efficiency, NonNegative, Positive, Sec
 Role = Literal[
     "settlements",
     "households",
+    "population",
     "grid",
     "planned_grid",
     "substations",

@@ -14,7 +14,7 @@ from lastpole.common.schema import Bools
 from lastpole.economics.options import MINI_GRID
 from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import counted, quoted
+from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.assets import (
     LINE,
@@ -160,31 +160,29 @@ def _settled(
     out = rows.kept & np.isin(asset, list(_LEFT_OUT))
     log.tally("Kind", found.words[rows.kept], np.where(out, "left out", asset)[rows.kept])
     if (taken := guessed & ~out).any():
-        log.caution(
-            f"Taken as part of the grid, though nothing says so: {_named(found, taken)}. "
-            f"If one is not, say so, as in {_mapping(found, taken, OTHER)}.",
-            shapes=shapes[taken],
-            reach_km=REACH_KM,
-        )
+        _warn(rows, "taken_as_grid", shapes, found.words, taken, OTHER)
     if (doubted := out & found.by_name & (asset != SUPPORT)).any():
         meant = LINE if found.is_line[np.argmax(doubted)] else SUBSTATION
-        log.caution(
-            f"Left out as no part of the grid: {_named(found, doubted)}. "
-            f"If one is, say so, as in {_mapping(found, doubted, meant)}.",
-            shapes=shapes[doubted],
-            reach_km=REACH_KM,
-        )
+        _warn(rows, "not_taken_as_grid", shapes, found.words, doubted, meant)
     for name, reason in _LEFT_OUT.items():
         rows.leave_out(asset == name, reason)
     return np.where(rows.kept, asset, OTHER)
 
 
-def _named(found: _Evidence, which: Bools) -> str:
-    return f"{counted(int(which.sum()), 'feature')} ({quoted(found.words[which].unique(), 6)})"
-
-
-def _mapping(found: _Evidence, which: Bools, meaning: str) -> str:
-    return f'inputs.meanings.asset = {{ "{found.words[which].iloc[0]}" = "{meaning}" }}'
+def _warn(
+    rows: Rows, code: str, shapes: Geometries, words: pd.Series, which: Bools, meaning: str
+) -> None:
+    """Warns of a guess at some features, and offers the other `meaning`."""
+    rows.log.caution(
+        code,
+        shapes=shapes[which],
+        reach_km=REACH_KM,
+        count=which.sum(),
+        words=quoted(words[which].unique()),
+        example=words[which].iloc[0],
+        meaning=meaning,
+        setting="inputs.meanings.asset",
+    )
 
 
 def _in_folders(rows: Rows, vocabulary: Vocabulary) -> Texts:

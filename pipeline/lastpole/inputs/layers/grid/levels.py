@@ -11,7 +11,6 @@ from lastpole.common.schema import Bools, Floats
 from lastpole.geometry.geo import Geometries
 from lastpole.inputs.layers.grid.assets import REACH_KM
 from lastpole.inputs.parsing import voltage
-from lastpole.inputs.parsing.file_log import counted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.assets import HIGH_TENSION, LEVEL_IN_NAME, LEVELS
 from lastpole.inputs.vocabulary.words import Texts, first_known
@@ -28,7 +27,7 @@ def read_levels(rows: Rows, is_line: Bools, shapes: Geometries) -> tuple[Floats,
     carried = voltage.kilovolts(list(texts), rows.heading("voltage") if rows.has("voltage") else "")
     highest = np.array([max(voltages, default=np.nan) for voltages in carried])[codes]
     if rows.has("voltage"):
-        rows.refuse_any("voltage", highest > _HIGHEST_KV, "is no voltage in V or kV")
+        rows.fault(highest > _HIGHEST_KV, "the voltage is impossible in V and in kV", "voltage")
     level = np.array([_level(voltages, settings) for voltages in carried], dtype=object)[codes]
     shown = pd.Series(texts[codes]).where(level != "")
     for words, meaning in _level_words(rows):
@@ -78,32 +77,29 @@ def _level_words(rows: Rows, *, folders: bool = True) -> list[tuple[pd.Series, T
 
 def _assume(rows: Rows, level: Texts, is_line: Bools, shapes: Geometries) -> None:
     """Fills in the levels that are ambiguous or not known, and says so."""
-    settings, tag, layer = rows.log.settings.voltage, rows.text("power"), rows.sheet.table.name
-    where = f" in {layer}" if layer and layer != rows.log.path.stem else ""
-    if (ht := level == HIGH_TENSION).any():
-        level[ht] = settings.high_tension
-    if (ht := ht & rows.kept & is_line).any():
+    settings, tag = rows.log.settings.voltage, rows.text("power")
+    unknown, osm = level == "", np.asarray(tag.isin(["line", "cable"]))
+    if (minor := unknown & is_line & np.asarray(tag.isin(["minor_line"])) & rows.kept).any():
+        level[minor] = "mv"
         rows.log.caution(
-            f"HT is 11 or 33 kV in South Asian and much African English, but high voltage in "
-            f"French. It is taken as {settings.high_tension.upper()} for "
-            f"{counted(int(ht.sum()), 'line')}{where}; set inputs.voltage.high_tension to "
-            '"mv" or "hv", or give voltages.',
-            shapes=shapes[ht],
+            "minor_lines",
+            shapes=shapes[minor],
             reach_km=REACH_KM,
+            count=minor.sum(),
+            column="voltage",
         )
-    setting = "see inputs.voltage.unknown_"
     cases = (
-        (~is_line, settings.unknown_substation, "substation", f"{setting}substation"),
-        (tag.isin(["minor_line"]), "mv", "line", "being tagged power=minor_line"),
-        (tag.isin(["line", "cable"]), settings.unknown_osm_line, "line", f"{setting}osm_line"),
-        (is_line, settings.unknown_line, "line", f"{setting}line"),
+        (level == HIGH_TENSION, "high_tension", "high_tension"),
+        (unknown & ~is_line, "unknown_substation", "substation_voltage"),
+        (unknown & is_line & osm, "unknown_osm_line", "line_voltage"),
+        ((level == "") & is_line & ~osm, "unknown_line", "line_voltage"),
     )
-    for which, assumed, noun, why in cases:
-        if (unknown := np.asarray(which) & (level == "") & rows.kept).any():
-            level[unknown] = assumed
-            count = counted(int(unknown.sum()), noun)
-            sentence = f"{count}{where} of unknown voltage taken as {assumed.upper()}; {why}."
-            if noun == "line":
-                rows.log.caution(sentence, shapes=shapes[unknown], reach_km=REACH_KM)
-            else:  # a substation of any voltage is a place to join the grid
-                rows.log.note(sentence)
+    for which, setting, code in cases:
+        level[which] = assumed = getattr(settings, setting)
+        said = {"level": assumed.upper(), "setting": f"inputs.voltage.{setting}"}
+        if (lines := which & rows.kept & is_line).any():
+            rows.log.caution(
+                code, shapes=shapes[lines], reach_km=REACH_KM, count=lines.sum(), **said
+            )
+        elif code == "substation_voltage" and (count := np.sum(which & rows.kept)):
+            rows.log.note(code, count=count, **said)  # at any voltage it can be joined

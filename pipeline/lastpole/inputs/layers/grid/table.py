@@ -94,7 +94,7 @@ def _mini_grids(rows: Rows, shapes: Geometries, asset: Texts) -> pd.DataFrame:
     """Hands the mini-grids among the rows to their own reader."""
     sites = rows.read_as(mini_grids.SPEC, asset == MINI_GRID)
     geometry.centres(sites, shapes)
-    rows.log.note("Its mini-grids are read as the layer mini_grids: they are no part of the grid.")
+    rows.log.note("mini_grids_in_grid")
     found = mini_grids.sites(sites)
     rows.kept &= asset != MINI_GRID
     return found

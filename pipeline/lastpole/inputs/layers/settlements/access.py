@@ -10,7 +10,7 @@ import pandas as pd
 from lastpole.common.schema import Bools, Floats
 from lastpole.economics.options import MINI_GRID
 from lastpole.inputs.parsing import values
-from lastpole.inputs.parsing.file_log import counted, quoted
+from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.loads import GRID, NO_SUPPLY, SUPPLY
 from lastpole.inputs.vocabulary.status import CLOSED, PLANNED, PROPOSED, STATUS_IN_NAME
@@ -141,9 +141,11 @@ def _supplied_by(
         elif unknown.any():
             odd = words[unknown].unique()
             rows.caution(
-                f"A source of supply is not understood, and is not used: {quoted(odd, 40)}. Say "
-                f'what it means, as in inputs.meanings.supply = {{ "{odd[0]}" = "grid" }}.',
+                "unknown_supply",
                 unknown,
+                words=quoted(odd),
+                example=odd[0],
+                setting="inputs.meanings.supply",
             )
         rows.log.tally("Supply", words[rows.kept], first_known(found, "not said")[rows.kept])
     said = np.where(found == "", np.nan, found != NO_SUPPLY)
@@ -169,12 +171,7 @@ def _part(rows: Rows, field: str, part: Floats, whole: Floats) -> Floats:
     total = field.removeprefix("electrified_")
     rows.refuse_any(field, (part > 0) & np.isnan(whole), f"has no {total} beside it", "Add that")
     exceeds = part > whole * 1.01 + 1
-    if count := int(np.sum(rows.kept & exceeds)):
-        rows.caution(
-            f"{rows.heading(field)} exceeds the {total} in {counted(count, 'row')}, "
-            "where everyone is taken to have supply.",
-            exceeds,
-        )
+    rows.caution("more_supplied_than_all", exceeds, heading=rows.heading(field), column=field)
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.minimum(part / whole, 1)
 

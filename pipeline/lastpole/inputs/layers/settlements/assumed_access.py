@@ -9,9 +9,8 @@ from lastpole.economics.options import MINI_GRID
 from lastpole.geometry import geo
 from lastpole.inputs.checks.cautions import people_of
 from lastpole.inputs.layers.settlements.access import is_at_a_mini_grid
-from lastpole.inputs.parsing.file_log import FileLog, counted
+from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.tables import is_joinable
-from lastpole.settings.countries import country_figures
 
 
 def from_night_light(log: FileLog, places: pd.DataFrame, grid: pd.DataFrame | None) -> pd.DataFrame:
@@ -35,18 +34,20 @@ def from_night_light(log: FileLog, places: pd.DataFrame, grid: pd.DataFrame | No
     supplied = (lit & (km <= settings.lit_within_km)) | mini_grid
     people = people_of(places["population"].to_numpy(), places["households"].to_numpy())
     log.caution(
-        f"Who has supply is assumed: {settings.connected_share:.0%} of the people in the "
-        f"{counted(int(supplied.sum()), 'place')} with night light within "
-        f"{settings.lit_within_km:g} km of the grid or at a mini-grid, and nobody elsewhere. "
-        "See inputs.access.",
+        "supply_by_light",
         people=people[supplied].sum(),
+        connected=settings.connected_share,
+        count=supplied.sum(),
+        km=settings.lit_within_km,
+        column="electrified",
     )
     if (doubted := lit & ~supplied).any():
         log.caution(
-            f"Night light alone proves no grid, so nobody has supply in the "
-            f"{counted(int(doubted.sum()), 'lit place')} with no known line within "
-            f"{settings.lit_within_km:g} km. Add a grid layer, or a column supplied_by.",
+            "lit_without_line",
             people=people[doubted].sum(),
+            count=doubted.sum(),
+            km=settings.lit_within_km,
+            column="supplied_by",
         )
     return places.assign(
         electrified_share=np.where(unsaid, supplied * settings.connected_share, share),
@@ -59,7 +60,7 @@ def national_totals(log: FileLog) -> pd.DataFrame:
     if (rate := log.settings.access.national_rate) is None:
         cause = f"inputs.access.calibrate is set, but {log.country.name}'s access rate is not known"
         raise log.refusal(cause, "Set inputs.access.national_rate, such as 0.45")
-    log.note(f"{rate:.1%} of its people have supply, by inputs.access.national_rate.")
+    log.note("national_rate", rate=rate, setting="inputs.access.national_rate")
     return pd.DataFrame({"region": [""], "population": np.nan, "share": rate})
 
 
@@ -71,14 +72,14 @@ def warn_if_nobody_is_supplied(log: FileLog, places: pd.DataFrame | None, said: 
         return
     if not rate and not is_raster:
         return
-    advice = "" if is_raster else " Mark who has supply in a column electrified, as yes or no."
-    if places is not None and places["population"].notna().all():
-        needed = "" if rate else " and inputs.access.national_rate"
-        advice += (
-            f" If the file covers the whole country, set inputs.access.calibrate = true{needed}; "
-            "for a part of it, give a totals file."
+    if not rate:
+        log.caution("nobody_supplied_no_rate", setting="inputs.access.national_rate")
+    elif is_raster:
+        log.caution(
+            "nobody_supplied_raster",
+            rate=rate,
+            country=log.country.name,
+            setting="inputs.access.calibrate",
         )
-    known = country_figures(log.country.code).get("access")
-    source = f" ({known.source.rpartition(',')[0]})" if known and known.value == rate else ""
-    though = f", though {rate:.0%} of {log.country.name} has electricity{source}" if rate else ""
-    log.caution(f"Nobody is marked as supplied, so everyone is to be connected{though}.{advice}")
+    else:
+        log.caution("nobody_supplied", rate=rate, country=log.country.name, column="electrified")

@@ -11,7 +11,7 @@ from lastpole.common.schema import Floats, Ints
 from lastpole.common.spelling import region_key
 from lastpole.geometry import geo
 from lastpole.inputs.layers.regions import is_national, regions_of
-from lastpole.inputs.parsing.file_log import FileLog, counted, listed
+from lastpole.inputs.parsing.file_log import FileLog, listed
 from lastpole.inputs.tables import is_joinable
 
 _SURPRISING_FACTOR = 2.0
@@ -71,10 +71,9 @@ def _members(
         cause = f"no settlement lies in {listed(unused)}, while other regions have no total"
         raise log.refusal(cause, f"Spell regions as the other layers do, such as {listed(close)}")
     if lacking:
-        count = counted(int(regions.fillna("").isin(lacking).sum()), "settlement")
-        where = listed(name or "no region" for name in lacking)
-        people = places["population"][regions.fillna("").isin(lacking)].sum()
-        log.caution(f"{count} not calibrated, having no total: {where}.", people=people)
+        people = places["population"][regions.fillna("").isin(lacking)]
+        where = [name or "no region" for name in lacking]
+        log.caution("not_calibrated", people=people.sum(), count=len(people), regions=where)
     return {row: at for row, at in members.items() if len(at)}
 
 
@@ -87,13 +86,13 @@ def _ranks(log: FileLog, places: pd.DataFrame, grid: pd.DataFrame | None) -> Int
     rank_by = log.settings.access.rank_by
     by_light = rank_by == "night_light" or (rank_by == "auto" and np.any(light > 0))
     if np.any(light > 0) if by_light else np.isfinite(km).any():
-        first = "brightest places" if by_light else "places nearest to the grid"
+        code = "access_by_light" if by_light else "access_by_distance"
     elif rank_by == "auto":
-        first = "largest places, for want of night_lights or a grid,"
+        code = "access_by_size"
     else:
         cause = "nothing tells which settlements its access belongs to"
         raise log.refusal(cause, "Add night_lights or a grid, as inputs.access.rank_by asks")
-    log.caution(f"Access is calibrated: the {first} have supply. See inputs.access.")
+    log.caution(code, setting="inputs.access.rank_by")
     darkness = -np.nan_to_num(light).clip(min=0) * by_light
     order = np.lexsort((lat, lon, -places["population"].to_numpy(), km, darkness))
     return np.argsort(order)
@@ -104,9 +103,7 @@ def _supply(log: FileLog, total: pd.Series, population: Floats, marked: Floats) 
     free = np.where(np.isnan(marked), population, 0)
     to_supply = total.share * population.sum() - np.nansum(marked * population)
     if not -0.5 <= to_supply <= free.sum() + 0.5:
-        log.note(
-            f"The places marked keep {total.region or 'the country'} from its official access."
-        )
+        log.note("marks_against_totals", region=total.region or "the country")
     each = np.clip(to_supply / max(free.sum(), 1e-9), log.settings.access.connected_share, 1)
     before = np.cumsum(free * each) - free * each
     return np.where(np.isnan(marked), np.clip((to_supply - before) / population, 0, each), marked)
@@ -116,8 +113,9 @@ def _note_scaling(log: FileLog, population: Floats, factor: Floats) -> None:
     if np.all(factor == 1):
         return
     odd = max(factor.max(), 1 / factor.min()) > _SURPRISING_FACTOR
-    (log.caution if odd else log.note)(
-        f"Population is calibrated to it, from {population.sum():,.0f} to "
-        f"{population @ factor:,.0f}, by factors of {factor.min():.2f} to {factor.max():.2f}."
-        + (" Check that the settlements cover whole regions." if odd else "")
-    )
+    figures = {"before": population.sum(), "after": population @ factor}
+    figures |= {"least": factor.min(), "most": factor.max()}
+    if odd:
+        log.caution("population_scaled_far", **figures)
+    else:
+        log.note("population_scaled", **figures)

@@ -83,8 +83,11 @@ class PopulationFile:
         return Cells(lon, lat, blocks.total * per_unit, area_km2)
 
 
-def read_cells(log: FileLog) -> pd.DataFrame | None:
-    """Reads a row for each inhabited block of cells, placed at the centre of its people."""
+def read_cells(log: FileLog) -> tuple[pd.DataFrame | None, PopulationFile | None]:
+    """Reads a row for each inhabited block of cells, placed at the centre of its people.
+
+    Also returns the raster, if its own cells are finer than the blocks.
+    """
     raster = open_raster(log)
     side = PopulationFile(raster).side(log.settings.population_cell_m)
     if side > 1:
@@ -95,7 +98,7 @@ def read_cells(log: FileLog) -> pd.DataFrame | None:
         log.rows += len(strip.total)
         log.check_rows(log.rows)
     if not log.rows:
-        return None
+        return None, None
     blocks = _stacked(strips)
     cells = PopulationFile(raster).located(blocks, side)
     mean = blocks.total.sum() / blocks.inhabited_cells.sum()
@@ -110,7 +113,8 @@ def read_cells(log: FileLog) -> pd.DataFrame | None:
         "is_cell": True,
     }
     blank = SETTLEMENT_ROWS.blank(pd.RangeIndex(log.rows))
-    return SETTLEMENT_ROWS.frame({**blank, **known}, blank.index)
+    rows = SETTLEMENT_ROWS.frame({**blank, **known}, blank.index)
+    return rows, PopulationFile(raster, unit) if side > 1 else None
 
 
 def open_pattern(log: FileLog, raster: RasterFile, sites: Spots) -> PopulationFile:
@@ -137,10 +141,7 @@ def _unit(log: FileLog, raster: RasterFile, per_km2_if_counts: float) -> str:
         if unit == "density" or (crowded and not unit):
             unit = "people/km2" if crowded and unit else "people"
             other = "people" if unit in _CELL_KM2 else "people/km2"
-            log.caution(
-                f"It does not say whether it holds people per cell or per km2, and is read as "
-                f'{unit}. If that is wrong, set inputs.population_unit = "{other}".'
-            )
+            log.caution("population_unit", unit=unit, other=other, setting="inputs.population_unit")
     log.fact(f"Its cells hold {unit or 'people'}; see inputs.population_unit.")
     return unit
 

@@ -6,7 +6,6 @@ import re
 from collections.abc import Sequence
 
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import listed
 from lastpole.inputs.parsing.rows import Rows
 
 ONSSET, DRE_ATLAS, GRID3 = "OnSSET", "the DRE Atlas", "GRID3"
@@ -62,18 +61,12 @@ def recognise(rows: Rows) -> str | None:
     of_demand = [h for h in sheet.unused() if re.search("demand|^tier$", name_key(h))]
     if of_demand := [heading for heading in of_demand if heading in sheet.passed_over]:
         tier = next((h for h in of_demand if name_key(h) == "tier"), None)
-        advice = f' To plan for its tiers, set {log.key("columns")} = {{ tier = "{tier}" }}.'
-        log.note(
-            f"The demand that {publisher} has modelled is not used: {listed(of_demand, 20)}."
-            + (advice if tier else "")
-        )
+        said = {"publisher": publisher, "headings": of_demand, "setting": log.key("columns")}
+        log.note("modelled_tier" if tier else "modelled_demand", tier=tier, **said)
     if publisher == ONSSET and rows.has("population") and rows.has("electrified_population"):
         people, supplied = rows.heading("population"), rows.heading("electrified_population")
         if (name_key(people), name_key(supplied)) not in _pairs(sheet.table.headings):
-            log.caution(
-                f"Columns {people} and {supplied} may be of different years. Name two of the "
-                f"same year as population and electrified_population in {log.key('columns')}."
-            )
+            log.caution("different_years", headings=[people, supplied], setting=log.key("columns"))
     return publisher
 
 

@@ -93,7 +93,7 @@ def _distance_km(rows: Rows, field: str, onsset: bool) -> Floats:
     km = rows.number(field)
     km = np.where(np.isin(km, _ABSENT), np.nan, km)
     if onsset and rows.count >= _TOO_MANY_FOR_CHANCE and np.all(km == 0):
-        rows.log.note(f"{rows.heading(field)} is 0 in every row, and is taken as not filled in.")
+        rows.log.note("all_zero", heading=rows.heading(field), column=field)
         return np.full(rows.count, np.nan)
     km = km / 1000 if _in_metres(rows, field, km, in_m) else km
     remedy = f"If it is in metres, name it in {rows.log.key(f'columns.{in_m}')}"
@@ -113,16 +113,10 @@ def _in_metres(rows: Rows, field: str, given: Floats, in_m: str) -> bool:
     if not _says_km(rows, field) and (
         impossible or (field == "road_km" and middle > _RARE_ROAD_KM)
     ):
-        rows.log.caution(
-            f"Column {heading} is read as metres, since its middle value of {middle:,.0f} is too "
-            f'far for km. If it is in km, set {key} = {{ {field} = "{heading}" }}.'
-        )
+        rows.log.caution("read_as_metres", heading=heading, middle=middle, field=field, setting=key)
         return True
     if in_m in FIELDS and middle > (_RARE_ROAD_KM if field == "road_km" else _RARE_KM):
-        rows.log.caution(
-            f"Column {heading} is read as km, though its middle value is {middle:,.0f}. "
-            f'If it is in metres, set {key} = {{ {in_m} = "{heading}" }}.'
-        )
+        rows.log.caution("read_as_km", heading=heading, middle=middle, field=in_m, setting=key)
     return False
 
 
@@ -169,9 +163,11 @@ def _planned_km(rows: Rows, km: dict[str, Floats]) -> Floats:
 def _warn_of_voltage(rows: Rows, field: str, if_high: str, km: Floats) -> None:
     heading = rows.heading(field)
     rows.caution(
-        f"Column {heading} does not give the lines' voltage, so they are taken as MV. If they are "
-        f'high voltage, set {rows.log.key("columns")} = {{ {if_high} = "{heading}" }}.',
+        "distance_to_any_line",
         np.isfinite(km),
+        heading=heading,
+        field=if_high,
+        setting=rows.log.key("columns"),
     )
 
 

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Floats, Table, real
+from lastpole.common.schema import Floats, Table, real, shape
 from lastpole.economics.options import GRID_EXTENSION
 from lastpole.inputs.checks import location_checks
 from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD, people_of
@@ -19,7 +19,7 @@ from lastpole.inputs.layers.settlements.headings import SPEC
 from lastpole.inputs.layers.settlements.kept_columns import read_kept_columns
 from lastpole.inputs.parsing import geometry, values
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import FileLog, counted
+from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import MOST_PEOPLE, Rows
 from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import SETTLEMENTS, kept_name
@@ -32,6 +32,7 @@ SETTLEMENT_ROWS = Table(
     lit=real("Lit", "1 or 0 where night light is all that tells of supply."),
     mini_grid_km=real("Distance to a mini-grid (km)", "To the nearest existing one."),
     marked=real("Marked", "1 or 0 where the planner has said whether the place has supply."),
+    outline=shape("Its polygon, if it has one."),
 )
 
 
@@ -81,6 +82,9 @@ def _convert(rows: Rows) -> pd.DataFrame:
     }
     copied = read_kept_columns(rows)
     _leave_out_repeats(rows, columns)
+    columns["outline"] = (
+        None if rows.shapes is None else np.where(outline_m2 > 0, rows.shapes, None)
+    )
     table = SETTLEMENT_ROWS.frame(
         {name: _of_kept(rows, column) for name, column in columns.items()}
     )
@@ -122,18 +126,12 @@ def _people(rows: Rows, area_km2: Floats) -> tuple[Floats, Floats]:
         households = np.where(unknown, _count(rows, "buildings"), households)
         rows.people = people_of(population, households)
         neither &= ~(households > 0)
-        if count := int(np.sum(unknown & ~neither & rows.kept)):
-            sentence = f"In {counted(count, 'row')}, each building counts as a household."
-            rows.caution(sentence, unknown)
+        rows.caution("buildings_as_households", unknown & ~neither, column="households")
     first = next(field for field in SPEC.needs[0] if rows.has(field))
     rows.fault(np.isnan(population) & np.isnan(households), "no population is given", first)
     rows.leave_out(neither, "no people")
-    if np.any(crowded := rows.kept & (households > population) & (population > 0)):
-        rows.caution(
-            f"More households than people in {counted(int(crowded.sum()), 'row')}, such as row "
-            f"{rows.row[np.argmax(crowded)]}. Check the columns.",
-            crowded,
-        )
+    crowded = (households > population) & (population > 0)
+    rows.caution("more_households_than_people", crowded, column="households")
     return np.where(population > 0, population, np.nan), np.where(
         households > 0, households, np.nan
     )
@@ -144,8 +142,9 @@ def _population(rows: Rows, area_km2: Floats) -> Floats:
     if rows.has("population"):
         if re.search("dens|km2", name_key(rows.heading("population"))):
             rows.log.caution(
-                f"Column {rows.heading('population')} is read as people, but looks like a density. "
-                f"If it is one, name it in {rows.log.key('columns.people_per_km2')} instead."
+                "density_as_people",
+                heading=rows.heading("population"),
+                setting=rows.log.key("columns"),
             )
         roughly = None
         if rows.has("households"):
@@ -241,4 +240,4 @@ def _leave_out_repeats(rows: Rows, columns: dict[str, _Column]) -> None:
     repeats[at] = alike.duplicated()
     rows.leave_out(repeats, "repeats an earlier row")
     if shared := int(pd.Series(spot[at][~repeats[at]]).duplicated().sum()):
-        rows.log.note(f"{counted(shared, 'row')} kept at the same position as another.")
+        rows.log.note("same_position", count=shared)

@@ -53,10 +53,7 @@ def detect(log: FileLog, raw: bytes) -> str:
         return "utf-8"
     encoding = _guess(raw[max(start - _SAMPLE_BYTES, 0) : start + _SAMPLE_BYTES])
     example = raw[start : start + 60].decode(encoding, STRAY_BYTES).splitlines()[0]
-    log.note(
-        f"It is not all UTF-8, and is read as {encoding}: '{example}'. "
-        f"If names look wrong, set {log.key('encoding')}."
-    )
+    log.note("encoding", encoding=encoding, example=example, setting=log.key("encoding"))
     return encoding
 
 

@@ -52,7 +52,7 @@ def folders_around(log: FileLog, member: Member, layers: Sequence[str]) -> dict[
         with member.open() as stream:
             parser.ParseFile(stream)
     except (expat.ExpatError, ValueError) as error:
-        log.caution(f"What its outer folders say is not read ({error}). Save it again as KML.")
+        log.caution("kml_folders", error=str(error))
         return {}
     waiting, found = [folder for folder in outline.folders if folder.has_features], {}
     for layer in layers:

@@ -22,6 +22,7 @@ from lastpole.inputs.parsing.formats.table_reader import (
     RawTable,
     choose,
 )
+from lastpole.inputs.vocabulary import osm_tags
 
 # GDAL goes by content, not by name, and some of its formats only point to other places.
 _DRIVERS = {
@@ -33,13 +34,9 @@ _HAND_EDITED_BYTES = 20 << 20
 _GPX_LAYERS = ("tracks", "routes", "waypoints")  # its other layers repeat their points
 _NOT_DATA = ("layer_styles", "qgis_projects")
 
-_STATION = "power IN ('substation', 'sub_station', 'station', 'transformer')"
-_FACILITY = (
-    "healthcare IS NOT NULL OR amenity IN "
-    "('school', 'college', 'university', 'kindergarten', 'clinic', 'hospital', 'doctors')"
-)
+_STATION = f"power IN {osm_tags.POWER_SITES}"
 _OSM_GRID = {
-    "lines": "power IN ('line', 'minor_line', 'cable')",
+    "lines": f"power IN {osm_tags.POWER_LINES}",
     "points": _STATION,
     "multipolygons": _STATION,
 }
@@ -49,7 +46,7 @@ _OSM_FILTERS = {
     "planned_grid": _OSM_GRID,
     "substations": {"points": _STATION, "multipolygons": _STATION},
     "households": dict.fromkeys(("multipolygons", "points"), "building <> 'no'"),
-    "facilities": dict.fromkeys(("points", "multipolygons"), _FACILITY),
+    "facilities": dict.fromkeys(("points", "multipolygons"), osm_tags.FACILITY),
     "settlements": {"points": "place IN ('city', 'town', 'village', 'hamlet')"},
     "boundaries": {"multipolygons": "boundary = 'administrative' AND admin_level = '4'"},
     "exclusions": {
@@ -129,7 +126,7 @@ def _count_skipped(log: FileLog, member: Member, features: int) -> None:
     with member.open() as stream:
         skipped = len(re.findall(rb'"geometry"\s*:\s*\{', stream.read())) - features
     if 0 < skipped < features:
-        log.note(f'{skipped:,} of its geometries are not read: their "type" is not "Feature".')
+        log.caution("not_features", share=skipped / (skipped + features), count=skipped)
 
 
 def _table(

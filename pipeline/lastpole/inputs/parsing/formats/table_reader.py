@@ -113,8 +113,9 @@ def choose(log: FileLog, spec: LayerSpec, suits: Mapping[str, bool], noun: str) 
         cause = f"it is not clear which of its {len(suits)} {noun}s holds the {log.role}"
         raise log.refusal(cause, remedy)
     passed_over = [name for name in suitable if name not in chosen]
-    say = log.note if passed_over and not exact else log.fact
-    say(f"Of its {len(suits)} {noun}s, {listed(chosen)} is read; see {log.key('layer')}.")
+    if passed_over and not exact:
+        log.note("layers_unread", read=chosen, unread=passed_over, setting=log.key("layer"))
+    log.fact(f"Of its {len(suits)} {noun}s, {listed(chosen)} is read; see {log.key('layer')}.")
     return chosen
 
 
