@@ -1,6 +1,9 @@
 """Fixtures and skips that all tests share."""
 
+import atexit
 import os
+import shutil
+import tempfile
 from pathlib import Path
 
 import hypothesis
@@ -9,6 +12,10 @@ import pytest
 from lastpole.settings.load import load_settings
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+# Tests leave the user's own cache alone.
+os.environ["LASTPOLE_CACHE"] = tempfile.mkdtemp(prefix="lastpole-tests-")
+atexit.register(shutil.rmtree, os.environ["LASTPOLE_CACHE"], ignore_errors=True)
 
 hypothesis.settings.register_profile(
     "quick", max_examples=25, deadline=None, derandomize=True, database=None

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lastpole.errors import InputError, LastpoleError, OutputError
+from lastpole.runtime.cache import place_library_caches
 
 if TYPE_CHECKING:
     from lastpole.publish.result import Result, read_result
@@ -16,6 +17,8 @@ __version__ = "0.3.0"
 __all__ = ["InputError", "LastpoleError", "OutputError", "Result", "read_result", "screen"]
 
 _MODULES = {"screen": "screening.run", "Result": "publish.result", "read_result": "publish.result"}
+
+place_library_caches()  # before numba is imported
 
 
 def __getattr__(name: str) -> object:

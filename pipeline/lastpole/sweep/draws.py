@@ -52,8 +52,6 @@ def run_draws(
     base: Result,
     variants: Sequence[Settings],
     layers_of: Callable[[Settings], Layers],
-    *,
-    scratch: Path,
 ) -> Iterator[Draw]:
     """Runs a whole study for each of `variants`. Workers need the disk to read households."""
     country, region = base.country, base.facts["region"]
@@ -62,7 +60,7 @@ def run_draws(
     if rows > MOST_ROWS_SIDE_BY_SIDE or (homes and not work.pool.shares_disk):
         for number, variant in enumerate(variants):
             work.progress.advance(number, len(variants))
-            yield _draw(work.pool, scratch, country, layers_of(variant), variant, region, base)
+            yield _draw(work.pool, work.folder, country, layers_of(variant), variant, region, base)
         return
     work.pool.prepare(__name__)
     tables = {name: base.table(name) for name in ("communities", "households")}

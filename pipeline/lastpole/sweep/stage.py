@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from lastpole import publish, study
 from lastpole.errors import InputError, Problem
@@ -11,6 +12,7 @@ from lastpole.inputs.tables import Layers
 from lastpole.publish.findings import Findings
 from lastpole.publish.sensitivity import write_sweep
 from lastpole.publish.sensitivity.tables import SweepResult, VariedSetting
+from lastpole.runtime.cache import work_folder
 from lastpole.runtime.workspace import Progress, open_workspace
 from lastpole.screening.job import Job, PathName
 from lastpole.settings.files import Configs
@@ -19,8 +21,6 @@ from lastpole.settings.model import Settings
 from lastpole.sweep import sampling, scenarios
 from lastpole.sweep.draws import run_draws, summarise
 from lastpole.sweep.tally import Tally
-
-WORK_FOLDER = ".lastpole-sweep"
 
 
 def sweep(
@@ -55,12 +55,14 @@ def sweep(
     progress.stage("Inputs")
     base_layers = job.read(base_settings)
 
+    paths = [Path(file.path) for file in base_layers.files]
+
     def layers_of(variant: Settings) -> Layers:
         return base_layers if variant.inputs == base_settings.inputs else job.read(variant)
 
     with (
-        publish.claim(job.out, name),
-        open_workspace(job.out / WORK_FOLDER, workers=workers, scheduler=scheduler) as work,
+        publish.claim(job.out, name, inputs=paths, endings=(".gpkg", ".html", ".csv")),
+        open_workspace(work_folder(job.out / name), workers=workers, scheduler=scheduler) as work,
     ):
         progress.stage("Base study")
         findings = study.run(work, job.country, base_layers, base_settings, region)
@@ -83,13 +85,7 @@ def sweep(
         if draws:
             progress.stage(f"{draws} draws")
             work.progress = progress  # so far it has kept quiet about its stages
-            results = run_draws(
-                work,
-                base,
-                sampled,
-                layers_of,
-                scratch=job.out / WORK_FOLDER,
-            )
+            results = run_draws(work, base, sampled, layers_of)
             monte_carlo = summarise(base, drawn, samples, results)
 
         progress.stage("Publish")
