@@ -30,6 +30,8 @@ OUR_COLOURS = {
     "loads": [palette.SERIES[1]],
     "mini_grids": [ORANGE],
     "lots": [ORANGE, palette.ALERT],
+    "grid_lots": [BLUE, palette.ALERT],
+    "home_system_lots": [palette.COLOURS["stand_alone"], palette.ALERT],
     "interconnected": [palette.SERIES[1]],
     "existing_mini_grids": [ORANGE, palette.INK],
     "short_list": [palette.INK],
@@ -92,7 +94,7 @@ def test_every_layer_is_valid_and_has_our_headings(layers):
 def test_each_layer_draws_in_our_colours(layers, name):
     assert layers[name]["crs"] == "EPSG:4326"
     assert set(OUR_COLOURS[name]) <= set(layers[name]["drawn"])
-    if name not in ("overview", "lots"):
+    if name != "overview" and not name.endswith("lots"):
         assert max(layers[name]["drawn"].values()) < 20_000, "a symbol swells on zooming in"
 
 
@@ -128,7 +130,7 @@ def test_the_moved_project_opens_on_the_study_with_detail_on_top(seen):
     assert project["read"] and project["crs"] == "EPSG:4326"
     assert project["sources"] == [str(seen["folder"] / "NG.gpkg")]
     assert project["title"] == "lastpole: <Ọ̀yọ́ & co>, Nigeria (modelled data, not a plan)"
-    assert project["relations"] == [True] * 3
+    assert project["relations"] == [True] * 6
     west, south, east, north = project["extent"]
     assert communities["lon"].between(west, east).all() and east - west < 0.2
     assert communities["lat"].between(south, north).all()

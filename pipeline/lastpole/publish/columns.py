@@ -9,15 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from lastpole.choice.tables import CHOICE
 from lastpole.common.schema import Column, Table, real, text, whole
 from lastpole.communities.tables import COMMUNITIES, COMMUNITY_ID
 from lastpole.demand.tables import DEMAND
 from lastpole.distribution.tables import NETWORK
 from lastpole.economics.options import COST, MINI_GRID, STAND_ALONE
-from lastpole.grid.tables import CHOICE
 from lastpole.inputs.tables import POSITION, SITE_FACTS
 from lastpole.offgrid.tables import BACKUP, PLANT, REMARKS
-from lastpole.programme.tables import BUILD_YEAR, BUSINESS, COMMUNITY_YEARS, LOT_ID
+from lastpole.programme.tables import BUILD_YEAR, BUSINESS, COMMUNITY_MONEY, COMMUNITY_YEARS
 from lastpole.publish.palette import LABELS
 from lastpole.resources.tables import RESOURCES
 
@@ -71,13 +71,14 @@ PLACE = {**ID, **pick(COMMUNITIES, "name region")}
 COMMUNITY_COLUMNS = joined(
     ID,
     COMMUNITY_YEARS,
+    pick(COMMUNITY_MONEY, "capex_usd"),
     CHOICE,
     COMMUNITIES,
     DEMAND,
     pick(RESOURCES, "ghi_kwh_m2_year"),
     {"mini_grid_supply": replace(PLANT["supply"], label="Cheapest mini-grid")},
     REMARKS,
-    {"lot_id": replace(LOT_ID, dtype="Int64")},
+    COMMUNITY_MONEY,
     _option_costs(),
     first="""community_id name region population households new_connections demand_kwh_year peak_kw
     ghi_kwh_m2_year grid_distance_km break_even_km lcoe_grid lcoe_mini_grid lcoe_stand_alone

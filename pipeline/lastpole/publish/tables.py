@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from lastpole.choice.tables import CHOICE
 from lastpole.common.schema import Table
 from lastpole.communities.tables import LOADS
 from lastpole.distribution.tables import BILL, HOUSEHOLDS, LV_LINES, NETWORK, POLES
-from lastpole.grid.tables import CHOICE, MV_LINES, SOURCES, TAPS
+from lastpole.grid.tables import MV_LINES, SOURCES, TAPS
 from lastpole.inputs.tables import (
     BOUNDARIES,
     EXCLUSIONS,
@@ -19,16 +20,20 @@ from lastpole.inputs.tables import (
     POSITION,
     REJECTED,
 )
-from lastpole.offgrid.tables import INTERCONNECTED
+from lastpole.offgrid.tables import INTERCONNECTED, KITS
 from lastpole.programme.tables import (
+    ACCESS_BY_TIER,
     ACCESS_TARGETS,
     BUILD_YEAR,
     CASH_FLOW,
     FINANCING,
+    GRID_LOTS,
+    HOME_SYSTEM_LOTS,
     LOT_BILL,
     LOTS,
     ROLLOUT,
     SHORT_LIST,
+    TARIFFS,
 )
 from lastpole.publish.columns import (
     BACKUP_SIZES,
@@ -52,7 +57,7 @@ _DECIMALS = {
     r"^(lon|lat)$": 6,
     r"^lcoe|per_kwh|_fraction$|_share$|irr$|_margin$": 3,
     r"unit_cost|month": 2,
-    r"_usd$|kwh_.*year$|(sold|present)_kwh$|population$|^tier$": 0,
+    r"_usd$|kwh_.*year$|_usd_year$|(sold|present)_kwh$|population$|^tier$": 0,
 }
 
 
@@ -97,6 +102,18 @@ LAYERS = {
     ),
     "short_list": Layer("Short list", "The best-ranked mini-grids, in order.", POINT, SHORT_LIST),
     "lots": Layer("Lots", "The mini-grids, grouped for tender.", POLYGON, joined(LOTS)),
+    "grid_lots": Layer(
+        "Grid lots",
+        "Whole feeders with their villages, and connections to the existing grid, for tender.",
+        POLYGON,
+        joined(GRID_LOTS),
+    ),
+    "home_system_lots": Layer(
+        "Home-system lots",
+        "Service areas for home systems, for tender.",
+        POLYGON,
+        joined(HOME_SYSTEM_LOTS),
+    ),
     "interconnected": Layer(
         "Interconnected mini-grids",
         "A plant for each supplied community with a poor grid. These are outside all totals.",
@@ -177,6 +194,12 @@ LAYERS = {
         None,
         joined(ID, NETWORK, BACKUP_SIZES),
     ),
+    "home_systems": Layer(
+        "Home systems",
+        "The kits of each community that takes home systems.",
+        None,
+        joined(ID, KITS),
+    ),
     "bill": Layer(
         "Bills of materials",
         "What to buy for each mini-grid. A community's rows add up to its `capex_usd`.",
@@ -186,14 +209,20 @@ LAYERS = {
     "cash_flow": Layer(
         "Cash flows", "The accounts of each short-listed mini-grid, by year.", None, CASH_FLOW
     ),
-    "lot_bill": Layer("Lot bills", "What to buy for each lot.", None, LOT_BILL),
+    "lot_bill": Layer("Lot bills", "What to buy for each lot, of any kind.", None, LOT_BILL),
     "rollout": Layer("Roll-out", "What is built in each year.", None, ROLLOUT),
     "access_targets": Layer(
         "Access targets", "Each target, and how near the roll-out comes.", None, ACCESS_TARGETS
     ),
+    "access_by_tier": Layer(
+        "Access by tier", "The new connections at each tier of service.", None, ACCESS_BY_TIER
+    ),
+    "tariffs": Layer(
+        "Tariffs", "Three tariffs for each kind of supply, and the gap at each.", None, TARIFFS
+    ),
     "financing": Layer(
         "Financing",
-        "Costs, revenue and subsidy by year, region and technology.",
+        "Costs, revenue and who pays, by year, region and technology.",
         None,
         FINANCING,
     ),

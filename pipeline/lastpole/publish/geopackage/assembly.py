@@ -19,6 +19,7 @@ from lastpole.economics.options import (
     ON_GRID,
     STAND_ALONE,
 )
+from lastpole.programme.tables import COMMUNITY_MONEY
 from lastpole.publish.columns import option_column
 from lastpole.publish.findings import Findings
 from lastpole.publish.geopackage.overview import overview
@@ -45,7 +46,11 @@ def assemble(findings: Findings) -> Result:
     on_grid_networks = networks.grid[on_grid]
     backups = findings.off_grid.backup.reindex(on_grid_networks.index).add_prefix("backup_")
     grid_networks = _layer("grid_networks", on_grid_networks, backups)
-    interconnected = findings.off_grid.interconnected
+    interconnected = (
+        programme if len(programme.community_money) else findings.off_grid
+    ).interconnected
+    kits = findings.off_grid.kits
+    kits = kits[kits.index.isin(technology.index[technology.isin([STAND_ALONE])])]
     their_places = communities[["name", "region", "lon", "lat"]].loc[interconnected.index]
     built = {
         "lv_km": pd.concat([mini_grids["lv_km"], grid_networks["lv_km"]]),
@@ -57,6 +62,8 @@ def assemble(findings: Findings) -> Result:
         "overview": overview(communities),
         "mini_grids": mini_grids,
         "lots": _layer("lots", programme.lots),
+        "grid_lots": _layer("grid_lots", programme.grid_lots),
+        "home_system_lots": _layer("home_system_lots", programme.home_system_lots),
         "interconnected": _layer("interconnected", interconnected, their_places),
         "mv_lines": _layer("mv_lines", plan.mv_lines, programme.line_years),
         "taps": _layer("taps", plan.taps),
@@ -64,12 +71,15 @@ def assemble(findings: Findings) -> Result:
         "loads": _layer("loads", findings.loads),
         **_input_layers(findings),
         "grid_networks": grid_networks,
+        "home_systems": _layer("home_systems", kits),
         "short_list": _layer("short_list", programme.short_list),
         "bill": programme.bill.copy(deep=False),  # millions of rows, so its text stays categorical
         "cash_flow": _layer("cash_flow", programme.cash_flow),
         "lot_bill": programme.lot_bill.copy(deep=False),
         "rollout": _layer("rollout", programme.rollout),
         "access_targets": _layer("access_targets", programme.access_targets),
+        "access_by_tier": _layer("access_by_tier", programme.access_by_tier),
+        "tariffs": _layer("tariffs", programme.tariffs),
         "financing": _layer("financing", programme.financing),
         "summary": summarise(communities, pd.DataFrame(built, communities.index), plan.mv_lines),
         "run": run_table(findings),
@@ -119,8 +129,18 @@ def _communities(findings: Findings) -> pd.DataFrame:
         MINI_GRID: off_grid.mini_grid,
         STAND_ALONE: off_grid.stand_alone,
     }
+    money, index = findings.programme.community_money, findings.communities.index
+    if money.empty:
+        chosen = findings.plan.choice
+        money = COMMUNITY_MONEY.blank(index).assign(
+            capex_usd=chosen["capex_usd"],
+            backup_usd=chosen["backup_capex_usd"].where(chosen["technology"].isin(ON_GRID)),
+            lot_id=findings.programme.business["lot_id"].reindex(index),
+            grant_needed_usd=findings.programme.business["grant_needed_usd"].reindex(index),
+        )
     return _layer(
         "communities",
+        money,
         findings.plan.choice,
         findings.programme.community_years,
         findings.communities,
@@ -128,7 +148,6 @@ def _communities(findings: Findings) -> pd.DataFrame:
         findings.resources.sites,
         off_grid.remarks,
         {"mini_grid_supply": off_grid.plants["supply"]},
-        {"lot_id": findings.programme.business["lot_id"].reindex(findings.communities.index)},
         {option_column(option, name): costs[option][name] for option in costs for name in COST},
     )
 

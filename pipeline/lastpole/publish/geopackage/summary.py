@@ -10,7 +10,7 @@ from lastpole.economics.options import GRID_EXTENSION, ON_GRID, TECHNOLOGIES
 from lastpole.publish.columns import SUMMARY
 
 _GROUPS = ["region", "technology"]
-_OF_THE_GRID_OPTION = ("backup_capex_usd", "backup_npc_usd", "backup_co2_t_year")
+_OF_THE_GRID_OPTION = ("backup_npc_usd", "backup_co2_t_year")
 _AMOUNTS = [name for name in SUMMARY if name not in {*_GROUPS, "lcoe"}]
 
 
@@ -23,6 +23,7 @@ def summarise(
         **{name: communities.get(name, np.nan) for name in SUMMARY},
         **built,
         **{name: communities[name].where(on_grid) for name in _OF_THE_GRID_OPTION},
+        "backup_capex_usd": communities["backup_usd"].where(on_grid),
         "communities": 1,
         "present_kwh": communities["npc_usd"] / communities["lcoe"],
         "mv_km": _line_km(communities, mv_lines),

@@ -23,7 +23,13 @@ from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS, LINE, POINT, POLYGON
 
 _VILLAGES, _TABLES = "Villages (zoom in)", "Tables"
-_MINI_GRIDS, _LOTS, _INTERCONNECTED = "Mini-grids", "Lots", "Interconnected mini-grids"
+_MINI_GRIDS, _INTERCONNECTED = "Mini-grids", "Interconnected mini-grids"
+# Each kind of lot, with what its view draws beneath it.
+_LOTS = {
+    "lots": ("mini_grids",),
+    "grid_lots": ("mv_lines", "communities", "overview"),
+    "home_system_lots": ("communities", "overview"),
+}
 
 # The legend from top to bottom. What stands higher is drawn over what stands lower.
 _GROUPS = {
@@ -33,7 +39,7 @@ _GROUPS = {
 _LEGEND = (
     _VILLAGES,
     "short_list",
-    "lots",
+    *_LOTS,
     "interconnected",
     "existing_mini_grids",
     "taps",
@@ -65,11 +71,13 @@ _PLAN = (
 # The overview stands for these at small scales.
 _DETAIL = ("communities", "mv_lines", "taps", "sources")
 
-_PARENTS = {
-    "bill": ("mini_grids", "community_id"),
-    "cash_flow": ("mini_grids", "community_id"),
-    "lot_bill": ("lots", "lot_id"),
-}
+# A table, the layer that its rows belong to, and the column that says where.
+_RELATIONS = (
+    ("bill", "mini_grids", "community_id"),
+    ("cash_flow", "mini_grids", "community_id"),
+    ("home_systems", "communities", "community_id"),
+    *(("lot_bill", lots, "lot_id") for lots in _LOTS),
+)
 
 _GEOMETRY = {POINT: "Point", LINE: "Line", POLYGON: "Polygon", None: "No geometry"}
 _MARGIN_SHARE, _LEAST_MARGIN_DEGREES = 0.04, 0.005
@@ -90,7 +98,7 @@ def write_project(result: Result, styles: Styles, path: Path) -> None:
         node("title", title),
         node("projectCrs", _crs()),
         node("layer-tree-group", *_legend(source)),
-        node("relations", *(_relation(child, *parent) for child, parent in _PARENTS.items())),
+        node("relations", *(_relation(*relation) for relation in _RELATIONS)),
         node(
             "mapcanvas",
             node("units", "degrees"),
@@ -211,7 +219,7 @@ def _layer(name: str, source: str, styles: dict[str, Element]) -> Element:
 
 
 def _relation(child: str, parent: str, key: str) -> Element:
-    """Lists a table's rows in the form of the mini-grid or lot that they belong to."""
+    """Lists a table's rows in the form of the community or lot that they belong to."""
     return node(
         "relation",
         node("fieldRef", referencingField=key, referencedField=key),
@@ -243,7 +251,8 @@ def _views(styles: Styles) -> Iterator[Element]:
     too_many = int(styles["mini_grids"][DEFAULT].attrib["minScale"])  # to draw at small scales
     mini_grids = ("mini_grids", "overview") if too_many else ("mini_grids",)
     yield view(_MINI_GRIDS, (*mini_grids, "short_list", *_GROUPS[_VILLAGES], *_BACKDROP))
-    yield view(_LOTS, ("lots", "mini_grids", *_BACKDROP))
+    for lots, beneath in _LOTS.items():
+        yield view(LAYERS[lots].title, (lots, *beneath, *_BACKDROP))
     yield view(_INTERCONNECTED, ("interconnected", *_BACKDROP))
 
 

@@ -13,7 +13,7 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from lastpole.communities.tables import CELLS
-from lastpole.economics.options import GRID_EXTENSION, MINI_GRID
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.geometry import geo
 from lastpole.publish import palette
 from lastpole.publish.palette import ALERT, COLOURS, INK, MUTED, PAPER
@@ -40,6 +40,8 @@ Styles = dict[str, dict[str, Element]]
 DEFAULT = "default"
 
 _SIZING = ["lon", "lat", "households"]  # all that `mini_grids` has to size its dots by
+
+_LOTS = {"lots": MINI_GRID, "grid_lots": GRID_EXTENSION, "home_system_lots": STAND_ALONE}
 
 # Scale denominators at which detail appears.
 _VILLAGE_SCALE = 50_000
@@ -156,6 +158,7 @@ def _grid(spacing_m: float) -> dict[str, Sequence[Element]]:
 def _village() -> dict[str, Sequence[Element]]:
     lines = {
         "mv": ("MV between zones", stroke(ALERT, Size(3, 0.3, 0.6), aside_mm=0.9)),
+        "link": ("Line between neighbours", stroke(COLOURS[MINI_GRID], Size(8, 0.4, 1.2))),
         "trunk": ("Trunk", stroke(INK, Size(5, 0.3, 1.0))),
         "spoke": ("Spoke", stroke(palette.RAMP[-2], Size(3, 0.2, 0.7))),
         "branch": ("Branch", stroke(palette.SLATE, Size(2.5, 0.15, 0.5))),
@@ -192,7 +195,7 @@ def _village() -> dict[str, Sequence[Element]]:
 
 def _other_layers() -> dict[str, Sequence[Element]]:
     rank = f"""CASE WHEN "rank" <= 10 OR @map_scale <= {_DISTRICT_SCALE} THEN '#' || "rank" END"""
-    lot = """CASE WHEN "lot_id" <= 10 OR @map_scale <= 1e6 THEN 'Lot ' || "lot_id" END"""
+    lot = """CASE WHEN $id <= 10 OR @map_scale <= 1e6 THEN 'Lot ' || "lot_id" END"""
     plant, site = Size(1000, 1, 3.2), Size(2000, 2, 4)
     paying = {
         '"saving_usd_year" > 0': ("Saves money", marker(palette.SERIES[1], plant)),
@@ -207,10 +210,13 @@ def _other_layers() -> dict[str, Sequence[Element]]:
             single(marker(None, Size(2000, 2.2, 5), outline=INK)),
             labels(rank, scales=(0, 0), bold=True, priority=8),
         ),
-        "lots": (
-            single(area(COLOURS[MINI_GRID], ALERT, pattern="dense6")),
-            labels(lot, scales=(0, 0), placement="inside", bold=True),
-        ),
+        **{
+            name: (
+                single(area(COLOURS[technology], ALERT, pattern="dense6")),
+                labels(lot, scales=(0, 0), placement="inside", bold=True),
+            )
+            for name, technology in _LOTS.items()
+        },
         "interconnected": (rules(paying), place_names()),
         "existing_mini_grids": (rules(standing), place_names()),
         "rejected": (single(marker(None, Size(300, 1, 2.5), shape="cross2", outline=ALERT)),),

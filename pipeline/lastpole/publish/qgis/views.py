@@ -69,10 +69,10 @@ def _by_margin(dot: ColouredSymbol) -> Element:
         f'"lcoe_margin" >= {low} AND "lcoe_margin" < {high}': (label, dot(colour))
         for low, high, label, colour in (
             (-1, 0, "Forced or supplied: not the cheapest", ALERT),
-            (0, 0.05, "Next option under 5% dearer", palette.RAMP[5]),
-            (0.05, 0.1, "5% to 10% dearer", palette.RAMP[3]),
-            (0.1, 0.25, "10% to 25% dearer", palette.RAMP[1]),
-            (0.25, 1e9, "Over 25% dearer", palette.RAMP[0]),
+            (0, 0.05, "Next option costs under 5% more", palette.RAMP[5]),
+            (0.05, 0.1, "5% to 10% more", palette.RAMP[3]),
+            (0.1, 0.25, "10% to 25% more", palette.RAMP[1]),
+            (0.25, 1e9, "Over 25% more", palette.RAMP[0]),
         )
     }
     return rules(classes | {'"lcoe_margin" IS NULL': ("No other option", dot(palette.FAINT))})
