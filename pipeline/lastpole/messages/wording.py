@@ -64,6 +64,8 @@ def ranked(notices: Iterable[Notice | str], connections: float) -> tuple[Notice,
     for one in map(_as_notice, notices):
         level = catalogue()[one.code].level
         enough = one.connections > 0 and one.connections >= WARNING_SHARE * float(connections)
+        if 0 < connections < one.connections:  # a file may cover more than the region studied
+            one = replace(one, connections=float(connections))
         one = replace(one, is_warning=level == "misread" or (level == "assumed" and enough))
         if one not in marked:
             marked.append(one)
