@@ -146,12 +146,13 @@ OVERVIEW = Table(
 
 RUN = Table(
     key=text("Key", "A fact's name, or a setting's dotted key."),
-    value=text("Value", "Text; for a setting or a notice, JSON."),
+    value=text("Value", "Text; for a setting, a notice or an unused column, JSON."),
     kind=text(
         "Kind",
-        "`study`, `warning`, `notice`, `input`, `column` or `setting`. A warning that can change "
-        "the plan has a key that starts with `caution.`, and these come first. The notice with "
-        "the same number holds its code, figures and remedy.",
+        "`study`, `warning`, `notice`, `input`, `unused` (an input's column that was not used), "
+        "`column` or `setting`. A warning that can change the plan has a key that starts with "
+        "`caution.`, and these come first. The notice with the same number holds its code, "
+        "figures and remedy.",
     ),
 )
 

@@ -224,6 +224,15 @@ class Result(Mapping[str, pd.DataFrame]):
         table = pd.DataFrame(rows, columns=["role", *run_record.INPUT_FACTS])
         return table.astype({"rows": "Int64"})
 
+    @property
+    def unused_columns(self) -> pd.DataFrame:
+        """The `role` and `name` of the file, the `heading` and some `samples` of each."""
+        rows = [
+            {"role": key.split(".")[1], **json.loads(str(value))}
+            for key, value in self._recorded(run_record.UNUSED).items()
+        ]
+        return pd.DataFrame(rows, columns=["role", "name", "heading", "samples"])
+
     @cached_property
     def settings(self) -> Settings:
         """The settings that the study ran with, also those that its release did not have."""

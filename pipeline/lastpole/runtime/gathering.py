@@ -12,7 +12,7 @@ import pandas as pd
 from lastpole.common.schema import stack
 
 T = TypeVar("T")
-Notes = tuple[str, ...]
+Notes = tuple[object, ...]
 
 
 def gather(kind: type[T], parts: Iterable[T], index: pd.Index) -> T:
@@ -36,7 +36,7 @@ def _joined(pieces: _ByCommunity | list[pd.DataFrame | Notes]) -> pd.DataFrame |
     if isinstance(pieces, _ByCommunity):
         return pieces.table()
     if isinstance(pieces[0], tuple):
-        return tuple(dict.fromkeys(note for notes in pieces for note in notes))
+        return tuple(note for notes in pieces for note in notes)  # `messages.ranked` drops repeats
     return stack(pieces)
 
 

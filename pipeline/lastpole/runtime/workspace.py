@@ -119,7 +119,7 @@ class Workspace:
             Saved(self._kept / saved.path.name).share_with(self._finished)
         return saved.is_whole()
 
-    def _save(self, saved: Saved[T], value: T) -> None:
+    def _save(self, saved: Saved[Any], value: object) -> None:
         saved.save(value)
         if self._kept is not None:
             saved.share_with(self._kept)

@@ -13,7 +13,7 @@ from lastpole import messages, publish
 from lastpole.common.notices import Notice
 from lastpole.communities.tables import LOADS
 from lastpole.errors import InputError
-from lastpole.inputs.tables import REJECTED, Layers
+from lastpole.inputs.tables import REJECTED, InputFile, Layers, UnusedColumn
 from lastpole.publish.geopackage import profiles, reading, storage
 from lastpole.publish.tables import LAYERS
 from lastpole.settings.load import load_settings
@@ -140,6 +140,17 @@ def test_the_run_is_recorded_without_local_paths(path):
     assert result.inputs.to_numpy().tolist() == [
         ["settlements", "villages.csv", "ab" * 32, 10, "A, CC0"]
     ]
+
+
+def test_the_run_lists_each_unused_column_with_some_values(tmp_path):
+    unused = (UnusedColumn("Déjà raccordé", ("oui", "non")), UnusedColumn("x.y", ()))
+    layers = Layers(files=(InputFile("settlements", "/home/ada/a.csv", "ab", unused=unused),))
+    result = publish.read_result(publish.write(sample.result(layers=layers), tmp_path))
+    assert result.unused_columns.to_numpy().tolist() == [
+        ["settlements", "a.csv", "Déjà raccordé", ["oui", "non"]],
+        ["settlements", "a.csv", "x.y", []],
+    ]
+    assert len(result.inputs) == 1
 
 
 def test_one_site_can_be_rebuilt_from_the_file_alone(tmp_path):

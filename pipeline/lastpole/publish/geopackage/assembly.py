@@ -19,7 +19,7 @@ from lastpole.economics.options import (
     ON_GRID,
     STAND_ALONE,
 )
-from lastpole.programme.tables import COMMUNITY_MONEY
+from lastpole.programme.tables import BUSINESS, COMMUNITY_MONEY
 from lastpole.publish.columns import option_column
 from lastpole.publish.findings import Findings
 from lastpole.publish.geopackage.overview import overview
@@ -154,6 +154,7 @@ def _communities(findings: Findings) -> pd.DataFrame:
 
 def _mini_grids(findings: Findings, communities: pd.DataFrame, is_mini_grid: Bools) -> pd.DataFrame:
     shared = [name for name in LAYERS["mini_grids"].columns if name in communities]
+    shared = [name for name in shared if name not in BUSINESS]
     return _layer(
         "mini_grids",
         communities.loc[is_mini_grid, shared],

@@ -21,7 +21,7 @@ from lastpole.publish.tables import FORMAT_VERSION
 from lastpole.settings.load import flatten
 
 STUDY, WARNING, INPUT, SETTING = "study", "warning", "input", "setting"
-CAUTION, COLUMN, NOTICE = "caution", "column", "notice"
+CAUTION, COLUMN, NOTICE, UNUSED = "caution", "column", "notice", "unused"
 INPUT_FACTS = ("name", "sha256", "rows", "credit")
 
 
@@ -98,3 +98,6 @@ def _input_rows(files: tuple[InputFile, ...]) -> Iterator[tuple[str, str | None,
         rows = None if file.rows is None else str(file.rows)
         for fact, value in zip(INPUT_FACTS, (name, file.sha256, rows, file.credit), strict=True):
             yield f"input.{role}.{fact}", value, INPUT
+        for number, column in enumerate(file.unused, 1):
+            found = {"name": name, "heading": column.heading, "samples": column.samples}
+            yield f"unused.{role}.{number}", json.dumps(found, ensure_ascii=False), UNUSED
