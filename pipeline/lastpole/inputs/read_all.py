@@ -17,6 +17,7 @@ from lastpole.inputs.checks import location_checks, summary
 from lastpole.inputs.checks.cautions import Residents, cautions
 from lastpole.inputs.folder import LayerFiles, find_layers, provenance
 from lastpole.inputs.layers.boundaries import read_boundaries
+from lastpole.inputs.layers.corrections import read_corrections
 from lastpole.inputs.layers.exclusions import read_exclusions
 from lastpole.inputs.layers.facilities import read_facilities
 from lastpole.inputs.layers.grid.table import read_grid
@@ -126,7 +127,7 @@ class LayerReader:
         logs, data = self.logs.values(), self.data
         rejected = [part for log in logs for part in log.rejected if len(part)]
         weather, weather_in_utc = data.get("weather") or (None, True)
-        as_read = ("roads", "facilities", "exclusions", "hydro", "load_profile")
+        as_read = ("roads", "facilities", "exclusions", "hydro", "load_profile", "corrections")
         read_later = ("households", "population", "irradiance", "wind", "elevation", "biomass")
         places, boundaries = data.get("settlements"), data.get("boundaries")
         study = next(iter(logs))
@@ -202,6 +203,9 @@ def read_files(country: Country, files: LayerFiles, settings: InputSettings) -> 
     reader.data["totals"] = reader.attempt("totals", _read_totals)
     if not reader.problems:
         _settle_access(reader)
+    if not any(logs[role].problems for role in ("settlements", "facilities") if role in logs):
+        named = reader.data.get("settlements"), reader.data.get("facilities")
+        reader.data["corrections"] = reader.attempt("corrections", read_corrections, *named)
     if "night_lights" in logs and "totals" not in logs and not settings.inputs.access.calibrate:
         logs["night_lights"].note("lights_unused", setting="inputs.access.calibrate")
     return reader

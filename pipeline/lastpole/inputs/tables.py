@@ -61,6 +61,22 @@ SETTLEMENTS = Table(
     **SITE_FACTS,
 )
 
+# The SETTLEMENTS columns hold the new values, and are NULL where nothing changes.
+CORRECTIONS = Table(
+    **SETTLEMENTS,
+    row=whole("Row", "The correction's place in its file, from 1."),
+    action=text("Action", "`change`, `add` or `remove`."),
+    part=text("Part", "`core`, `scattered` or `facility`."),
+    in_table=flag("In the table", "It names a row of the settlements, which the next four give."),
+    at_id=text("Its id", "Before the correction."),
+    at_name=text("Its name", "Before the correction."),
+    at_lon=real("Its longitude", "Before the correction; else the position that names the place."),
+    at_lat=real("Its latitude", "Likewise."),
+    technology=text("Pinned technology", "`grid_extension`, `mini_grid` or `stand_alone`."),
+    lot=whole("Pinned lot", "The lot that it stays in.", optional=True),
+    year=whole("Pinned year", "The year in which it is built.", optional=True),
+)
+
 OWN_LOAD = Table(
     kwh_year=real("Demand (kWh/year)", "Its own, in the first year; NaN if not given."),
     peak_kw=real("Peak (kW)", "Its own; NaN if not given."),
@@ -220,6 +236,14 @@ class Buildings(Protocol):
 
 
 @dataclass(frozen=True)
+class Corrections:
+    """The planner's CORRECTIONS, and the file that they came from."""
+
+    table: pd.DataFrame
+    path: str
+
+
+@dataclass(frozen=True)
 class UnusedColumn:
     """A column that no field takes, with a few of its values, the commonest first."""
 
@@ -256,6 +280,7 @@ class Layers:
     households: Buildings | None = None
     population: Population | None = None
     outlines: pd.Series | None = None
+    corrections: Corrections | None = None
     grid: pd.DataFrame | None = None
     mini_grids: pd.DataFrame | None = None
     grid_hours: pd.DataFrame | None = None

@@ -139,3 +139,15 @@ def test_one_column_that_must_be_metres_tells_on_its_neighbours(desk):
     table(desk, SubstationDist=[40_000], CurrentMVLineDist=[1200], CurrentHVLineDist=[12])
     row = desk.read().settlements.iloc[0]
     assert (row.given_substation_km, row.given_grid_km, row.given_hv_km) == (40, 1.2, 12)
+
+
+@pytest.mark.parametrize(
+    ("metres", "km"),
+    [([9999, 12_000, 300], [9.999, 12, 0.3]), ([9999, 9999, 300], [np.nan, np.nan, 0.3])],
+)
+def test_9999_metres_is_a_distance_unless_it_repeats(desk, metres, km):
+    rows = "".join(f"8.{n},12,100,{m}\n" for n, m in enumerate(metres))
+    desk.write("settlements.csv", f"lon,lat,pop,grid_m\n{rows}")
+    layers = desk.read()
+    np.testing.assert_allclose(layers.settlements["given_grid_km"], km)
+    assert [note.code for note in layers.notes] == ["distance_marks"] * bool(np.isnan(km[0]))

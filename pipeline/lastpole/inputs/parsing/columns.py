@@ -69,6 +69,13 @@ class LayerSpec:
         """Lists the field's own name, then its other headings."""
         return [name.replace("_", "") for name in (field, *self.fields[field].split())]
 
+    def field_of(self, heading: str) -> str | None:
+        """Names the first field that a heading may mean."""
+        name = name_key(heading)
+        return next(
+            (f for f in self.fields if re.fullmatch("|".join(self.patterns(f)), name)), None
+        )
+
     def with_headings(self, headings: Mapping[str, str]) -> LayerSpec:
         """Adds the headings that the user has named."""
         more = {f: f"{usual} {name_key(headings.get(f, ''))}" for f, usual in self.fields.items()}

@@ -11,6 +11,7 @@ ROLE_OF_NAME = Vocabulary(
     "role",
     (
         ("none", "off_grid results? candidates? rail* pipe* density wind_(farms?|turbines?)"),
+        ("corrections", "corrections? correcc?(oes|iones)"),
         ("mini_grids", MINI_GRID_WORDS),
         ("load_profile", "(load|demand)_(profile|curve)s? courbe_de_charge"),
         ("night_lights", "night_(time_)?lights? viirs ntl"),

@@ -28,6 +28,7 @@ Role = Literal[
     "load_profile",
     "night_lights",
     "totals",
+    "corrections",
 ]
 Level = Literal["lv", "mv", "hv"]
 IrradianceUnit = Literal[

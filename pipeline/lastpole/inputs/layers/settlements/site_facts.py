@@ -55,6 +55,7 @@ _FARTHEST_KM = 3000
 # The middle row of a table is hardly ever this far from a road, or from anything else.
 _RARE_ROAD_KM, _RARE_KM = 150, 400
 _TOO_MANY_FOR_CHANCE = 20
+_CHANCE_WITHIN_M = 500
 _PV_KWH_KWP_YEAR = (500, 2600)
 
 
@@ -87,19 +88,34 @@ def _distance_km(rows: Rows, field: str, onsset: bool) -> Floats:
     in_m = f"{field.removesuffix('_km')}_m"
     if not rows.has(field):
         metres = rows.number(in_m, counts=True)
-        return (
-            np.where(np.isin(metres, _ABSENT), np.nan, metres / 1000) if rows.has(in_m) else metres
-        )
-    km = rows.number(field)
-    km = np.where(np.isin(km, _ABSENT), np.nan, km)
+        return _known_metres(rows, in_m, metres) / 1000 if rows.has(in_m) else metres
+    given = rows.number(field)
+    km = np.where(np.isin(given, _ABSENT), np.nan, given)
     if onsset and rows.count >= _TOO_MANY_FOR_CHANCE and np.all(km == 0):
         rows.log.note("all_zero", heading=rows.heading(field), column=field)
         return np.full(rows.count, np.nan)
-    km = km / 1000 if _in_metres(rows, field, km, in_m) else km
+    if _in_metres(rows, field, km, in_m):
+        km = _known_metres(rows, field, given) / 1000
     remedy = f"If it is in metres, name it in {rows.log.key(f'columns.{in_m}')}"
     remedy = remedy if in_m in FIELDS else "Convert metres to km"
     rows.refuse_any(field, km > _FARTHEST_KM, "is too far to be in km", remedy)
     return km
+
+
+def _known_metres(rows: Rows, field: str, metres: Floats) -> Floats:
+    """Takes out 9999 and 99999 where they stand for "none": in metres they may be true distances.
+
+    They are the mark for none where more rows have one than chance would give.
+    """
+    absent = np.zeros(rows.count, dtype=bool)
+    for mark in _ABSENT:
+        alike = np.sum(np.abs(metres - mark) <= _CHANCE_WITHIN_M) - (
+            count := np.sum(metres == mark)
+        )
+        if count > 1 + _TOO_MANY_FOR_CHANCE * alike / (2 * _CHANCE_WITHIN_M):
+            absent |= metres == mark
+    rows.caution("distance_marks", absent, heading=rows.heading(field), column=field)
+    return np.where(absent, np.nan, metres)
 
 
 def _in_metres(rows: Rows, field: str, given: Floats, in_m: str) -> bool:

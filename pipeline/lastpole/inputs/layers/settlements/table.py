@@ -55,31 +55,9 @@ def _convert(rows: Rows) -> pd.DataFrame:
     publisher = publishers.recognise(rows)
     outline_m2 = geometry.positions(rows)
     location_checks.leave_out_swapped(rows)
-    area_km2 = _area_km2(rows, outline_m2)
+    area_km2 = read_area_km2(rows, outline_m2)
     population, households = _people(rows, area_km2)
-    facts = site_facts.site_facts(rows, onsset=publisher == publishers.ONSSET)
-    distances = {name: np.asarray(facts[name]) for name in ("given_grid_km", "mini_grid_km")}
-    columns: dict[str, _Column] = {
-        "lon": rows.lon,
-        "lat": rows.lat,
-        "source_id": rows.text("id"),
-        "name": rows.text("name"),
-        "region": _regions(rows),
-        "population": population,
-        "households": households,
-        "area_km2": area_km2,
-        "core_share": rows.share("core_share"),
-        "forced_technology": _forced_technology(rows),
-        "demand_kwh_year": loads.kwh_year(rows, "demand_"),
-        "grid_hours": access.grid_hours(rows),
-        "urban": _urban(rows, publisher),
-        "tier": _tier(rows),
-        "schools": _facilities(rows, "schools", "has_school", "school_demand"),
-        "clinics": _facilities(rows, "clinics", "has_clinic", "clinic_demand"),
-        "is_cell": False,
-        **facts,
-        **access.who_has_supply(rows, population, households, distances),
-    }
+    columns = read_fields(rows, population, households, area_km2, publisher)
     copied = read_kept_columns(rows)
     _leave_out_repeats(rows, columns)
     columns["outline"] = (
@@ -93,6 +71,35 @@ def _convert(rows: Rows) -> pd.DataFrame:
     return table
 
 
+def read_fields(
+    rows: Rows, population: Floats, households: Floats, area_km2: Floats, publisher: str | None
+) -> dict[str, _Column]:
+    """Reads the SETTLEMENT_ROWS columns of rows whose position and people are known."""
+    facts = site_facts.site_facts(rows, onsset=publisher == publishers.ONSSET)
+    distances = {name: np.asarray(facts[name]) for name in ("given_grid_km", "mini_grid_km")}
+    return {
+        "lon": rows.lon,
+        "lat": rows.lat,
+        "source_id": rows.text("id"),
+        "name": rows.text("name"),
+        "region": _regions(rows),
+        "population": population,
+        "households": households,
+        "area_km2": area_km2,
+        "core_share": rows.share("core_share"),
+        "forced_technology": read_technology(rows, "forced_technology"),
+        "demand_kwh_year": loads.kwh_year(rows, "demand_"),
+        "grid_hours": access.grid_hours(rows),
+        "urban": _urban(rows, publisher),
+        "tier": _tier(rows),
+        "schools": _facilities(rows, "schools", "has_school", "school_demand"),
+        "clinics": _facilities(rows, "clinics", "has_clinic", "clinic_demand"),
+        "is_cell": False,
+        **facts,
+        **access.who_has_supply(rows, population, households, distances),
+    }
+
+
 def _of_kept(rows: Rows, column: _Column) -> _Column:
     """Takes the kept rows of a column, or the one value that an absent field repeats."""
     if not isinstance(column, np.ndarray | pd.Series):
@@ -100,15 +107,15 @@ def _of_kept(rows: Rows, column: _Column) -> _Column:
     return column[0] if getattr(column, "strides", None) == (0,) else column[rows.kept]
 
 
-def _forced_technology(rows: Rows) -> pd.Series | None:
-    if not rows.has("forced_technology"):
+def read_technology(rows: Rows, field: str) -> pd.Series | None:
+    """Reads the planner's own choice of technology; NULL for the least cost."""
+    if not rows.has(field):
         return None
-    words = rows.text("forced_technology")
+    words = rows.text(field)
     meaning = rows.meanings(words, SUPPLY)
-    unknown = (meaning == "") & ~values.is_blank(rows.column("forced_technology"))
+    unknown = (meaning == "") & ~values.is_blank(rows.column(field))
     remedy = "Correct it, or say what it means in inputs.meanings.supply"
-    what = "is none of grid_extension, mini_grid and stand_alone"
-    rows.refuse_any("forced_technology", unknown, what, remedy)
+    rows.refuse_any(field, unknown, "is none of grid_extension, mini_grid and stand_alone", remedy)
     forced = pd.Series(meaning).replace({GRID: GRID_EXTENSION})
     forced = forced.mask(forced.isin(["", NO_SUPPLY]))
     rows.log.tally("Forced", words[rows.kept], forced.fillna("least cost").to_numpy()[rows.kept])
@@ -183,7 +190,8 @@ def _regions(rows: Rows) -> pd.Series:
     return names.replace({name: to for name, to in changes.items() if name != to})
 
 
-def _area_km2(rows: Rows, outline_m2: Floats) -> Floats:
+def read_area_km2(rows: Rows, outline_m2: Floats) -> Floats:
+    """Reads the area from a column, or else takes that of the outline."""
     area_km2 = outline_m2 / 1e6
     for field, per_km2 in (("area_m2", 1e6), ("area_ha", 100), ("area_km2", 1)):
         if rows.has(field):
