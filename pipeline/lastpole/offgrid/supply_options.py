@@ -27,13 +27,8 @@ from lastpole.offgrid.tables import KITS, PLANT, REMARKS
 from lastpole.resources.tables import Resources
 from lastpole.settings.sections.offgrid import PlantSettings
 
-RELIABILITY_TARGETS = (0.8, 0.85, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999)
-
 # Sites are sized this many at a time, which bounds the memory that their candidates take.
 _BATCH = 4000
-_CURVE_COLUMNS = ["supply", "served_fraction", "renewable_fraction"]
-_CURVE_COLUMNS += ["pv_kwp", "battery_kwh", "genset_kw"]
-_CURVE_COLUMNS += ["hours_without_supply", "worst_month_served_fraction"]
 
 _CostsAndPlants = tuple[pd.DataFrame, pd.DataFrame]
 
@@ -81,34 +76,6 @@ def size_options(
     limit[pd.isna(limit) & costs["lcoe"].isna().to_numpy()] = _unmet_target(settings)
     remarks = REMARKS.frame({"stand_alone_kind": kind, "mini_grid_limit": limit}, costs.index)
     return Options(costs, alone, alone, KITS.blank(costs.index), remarks, plants, kernel.notes())
-
-
-def reliability_curve(
-    communities: pd.DataFrame,
-    load: Load,
-    resources: Resources,
-    networks: pd.DataFrame,
-    settings: PlantSettings,
-    targets: Sequence[float] = RELIABILITY_TARGETS,
-) -> pd.DataFrame:
-    """Sizes one site's best mini-grid at each reliability target; NULL where none meets it.
-
-    Each argument holds that site alone. The curve is flat below the share that is worth serving
-    for its own sake. A target takes a stricter one's plant where that has the lower LCOE.
-    """
-    if len(communities) != 1:
-        raise ValueError("reliability_curve takes exactly one site")
-    rows: list[pd.DataFrame] = []
-    for target in sorted(targets, reverse=True):
-        wanted = settings.mini_grid.model_copy(update={"reliability": target})
-        changed = settings.model_copy(update={"mini_grid": wanted})
-        found = size_options(communities.assign(mapped=True), load, resources, [networks], changed)
-        row = found.mini_grid[["lcoe", "capex_usd"]].join(found.plants[_CURVE_COLUMNS])
-        by_lcoe = rows and wanted.objective == "lcoe"
-        rows.append(rows[-1] if by_lcoe and rows[-1]["lcoe"].item() < row["lcoe"].item() else row)
-    curve = pd.concat(rows[::-1], ignore_index=True)
-    curve.insert(0, "reliability", sorted(targets))
-    return curve
 
 
 def _mini_grids(

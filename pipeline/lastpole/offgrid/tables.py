@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.notices import Notice
-from lastpole.common.schema import Floats, Table, real, text, whole
+from lastpole.common.schema import Floats, Ints, Table, real, text, whole
 from lastpole.distribution.tables import NETWORK
 from lastpole.economics.options import COST
 from lastpole.offgrid.equipment.tables import UNITS
@@ -62,6 +62,9 @@ PLANT = Table(
     engine_life_years=real("Engine life (years)", "By running hours or by age."),
     engine_hours_year=real("Engine hours (h/year)", "Once the load has grown."),
     fed_kwh_per_kwh=real("Fed in per kWh used", "With network losses and any appliance saving."),
+    close_rival=text("Close rival", "A very different plant within 2% of the cost; NULL if none."),
+    close_rival_lcoe=real("Close rival: LCOE ($/kWh)", "With the same network."),
+    close_rival_capex_usd=real("Close rival: investment ($)", "With the same network."),
     rule_pv_kwp=real("PV by rule (kWp)", "A cross-check: the worst-month method's array."),
     rule_battery_kwh=real("Battery by rule (kWh)", "A cross-check: that method's battery."),
     pv_usd=real("Modules ($)", "Their price, before installation."),
@@ -140,13 +143,13 @@ REMARKS = Table(
 )
 
 
-_KIT_TIERS = range(1, 6)
+KIT_TIERS = range(1, 6)
 
 # What the programme buys where every customer gets a system of their own. NULL for none.
 KITS = Table(
     **{
         name: column
-        for tier in _KIT_TIERS
+        for tier in KIT_TIERS
         for name, column in {
             f"kits_tier_{tier}": real(f"Tier {tier} kits", "Expected number, for all customers."),
             f"kits_tier_{tier}_usd": real(f"Tier {tier} kits ($)", "Their price, installed."),
@@ -211,9 +214,15 @@ class OffGrid(OffGridCosts):
     later_service: pd.DataFrame = field(default_factory=SERVICE.blank, kw_only=True)
     improvement_years: float = field(default=0.0, kw_only=True)
 
-    def service_from(self, start_years: Floats) -> pd.DataFrame:
-        """Interpolates the SERVICE of supply that starts so many years from today."""
+    def service_from(self, start_years: Floats, rows: Ints | None = None) -> pd.DataFrame:
+        """Interpolates the SERVICE of supply that starts so many years from today.
+
+        `rows` are the communities' positions, which may repeat. The default is all of them.
+        """
+        chosen = slice(None) if rows is None else rows
+        today = self.service.iloc[chosen]
         if not self.improvement_years:
-            return self.service
+            return today
         progress = np.clip(np.nan_to_num(start_years) / self.improvement_years, 0, 1)
-        return self.service + (self.later_service - self.service).fillna(0).mul(progress, axis=0)
+        change = self.later_service.iloc[chosen].to_numpy() - today.to_numpy()
+        return today + np.nan_to_num(change) * progress[:, None]

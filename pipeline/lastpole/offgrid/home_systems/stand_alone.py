@@ -8,12 +8,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import DAYS_PER_YEAR, Floats, Ints
+from lastpole.common import words
+from lastpole.common.schema import DAYS_PER_YEAR, Floats, Ints, stack
 from lastpole.demand.tables import TIERS, Load
+from lastpole.distribution.tables import BILL
 from lastpole.economics import options
 from lastpole.offgrid.dispatch.horizon import reference_years
 from lastpole.offgrid.home_systems import home_costs
 from lastpole.offgrid.home_systems.home_costs import CustomerClass, CustomerCost
+from lastpole.offgrid.tables import KIT_TIERS
 from lastpole.resources.tables import Resources
 from lastpole.settings.sections.equipment import EquipmentSettings
 from lastpole.settings.sections.offgrid import PlantSettings
@@ -63,6 +66,30 @@ def home_system_usd(load: Load, settings: EquipmentSettings) -> pd.Series:
         np.add.at(usd, rows, home_costs.typical_solar(customers, settings).npc_usd[kind] * number)
         np.add.at(homes, rows, number)
     return pd.Series(usd / np.where(homes > 0, homes, np.nan), index=load.sites.index)
+
+
+def kit_bill(kits: pd.DataFrame, settings: PlantSettings) -> pd.DataFrame:
+    """Lists the BILL of some KITS rows, under their index. Unit costs are means."""
+    watt_hours = 1000 * np.array(settings.demand.tier_kwh_year) / DAYS_PER_YEAR
+    items = {
+        f"kits_tier_{tier}": f"Solar kit, tier {tier} (from {words.rounded(wh)} Wh a day)"
+        for tier, wh in zip(KIT_TIERS, watt_hours, strict=True)
+    }
+    items |= {"kits_tier_1": "Solar kit, tier 1", "gensets": "Customer's genset"}
+    lines = []
+    for name, item in items.items():
+        some = kits[kits[name] > 0]
+        line = {
+            "community_id": some.index.to_numpy(),
+            "group": "Home systems",
+            "item": item,
+            "quantity": some[name],
+            "unit": "each",
+            "unit_cost_usd": some[f"{name}_usd"] / some[name],
+            "cost_usd": some[f"{name}_usd"],
+        }
+        lines.append(BILL.frame(line, pd.RangeIndex(len(some))))
+    return stack(lines)
 
 
 def _site_totals(

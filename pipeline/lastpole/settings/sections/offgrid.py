@@ -6,6 +6,7 @@ from pydantic import Field
 
 from lastpole.settings.base import Efficiency, Loss, NonNegative, Positive, Section, Share, about
 from lastpole.settings.sections.business import Business
+from lastpole.settings.sections.demand import Demand
 from lastpole.settings.sections.distribution import Distribution
 from lastpole.settings.sections.equipment import EquipmentSettings
 from lastpole.settings.sections.grid import GridSupply
@@ -117,6 +118,7 @@ class PlantSettings(EquipmentSettings):
     hydro: Hydro
     hydrogen: Hydrogen
     business: Business
+    demand: Demand
     distribution: Distribution
 
 
