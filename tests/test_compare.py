@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lastpole import InputError, cli, publish
-from lastpole.compare import compare, counterparts
+from lastpole.compare import compare, counterparts, side_by_side
+from lastpole.publish.sensitivity.comparison_page import totals
 from lastpole.settings.load import load_settings
 from tests.publish import sample
 from tests.sweep.made import ALONE, GRID, MINI, result
@@ -76,6 +77,36 @@ def test_switches_arrivals_and_departures_are_counted():
     assert found.settings.empty and found.inputs.empty and not found.notes
 
 
+def test_changed_inputs_lots_and_years_are_named():
+    lots = {"lot_id": [1, 1, 2, 3, 4], "calendar_year": [2027, 2027, 2028, 2029, 2030]}
+    before = result(range(5), **lots)
+    lots = {"lot_id": [1, 2, 2, 3, 4], "calendar_year": [2027, 2027, 2028, 2031, 2030]}
+    edits = {"population": [50.0, 80, 50, 50, 50], "schools": [0, 1, 0, 0, 0]}
+    after = result(range(5), run={"input.settlements.sha256": "cd" * 32}, **lots, **edits)
+    found = compare(before, after)
+    assert found.communities["inputs_changed"].dropna().to_dict() == {1: "people, schools"}
+    assert np.flatnonzero(found.communities["lot_changed"]).tolist() == [1]
+    assert np.flatnonzero(found.communities["year_changed"]).tolist() == [3]
+    # lot, sites before, after, in both, and moved in time
+    assert found.lots.to_numpy().tolist() == [[1, 2, 1, 1, 0], [2, 1, 2, 1, 0], [3, 1, 1, 1, 1]]
+
+
+def test_three_results_stand_side_by_side_with_their_public_money():
+    rates = ["0.1", "0.1", "0.05"]
+    results = [
+        result([0, 5], capital_grant_usd=grant, run={"finance.discount_rate": rate})
+        for grant, rate in zip([100.0, 400.0, 100.0], rates, strict=True)
+    ]
+    found = side_by_side(results, ["base", "label", "base"])
+    assert found.names == ("base (1)", "label (2)", "base (3)")
+    assert found.figures.loc["capital_grant_usd", list(found.names)].tolist() == [200, 800, 200]
+    assert found.settings.to_numpy().tolist() == [
+        ["finance.discount_rate", "Discount rate", "share a year", *rates]
+    ]
+    rows = {label.strip(): cells for label, *cells in totals(found).rows}
+    assert rows["Capital grant"] == ["$200", "$800 (+300.0%)", "same"]
+
+
 def test_what_makes_results_hard_to_compare_is_said():
     changes = {"finance.discount_rate": "0.05", "region": "Kano", "version": "0.0.1"}
     changes["input.settlements.sha256"] = "cd" * 32
@@ -102,9 +133,18 @@ def test_the_command_reads_two_files_and_writes_beside_the_later(tmp_path, monke
     with pytest.raises(SystemExit) as end:
         cli.main()
     printed = [line.split() for line in capsys.readouterr().out.splitlines()]
-    assert end.value.code == 0 and ["Mini-grid", "Stand-alone", "1", "200"] in printed
+    assert end.value.code == 0 and ["1", "200"] in [line[-2:] for line in printed]
     assert any(line[:1] + line[2:] == ["diesel.price_per_litre", "2.5"] for line in printed)
     changes = gpd.read_file(tmp_path / "b" / "NG-compare.gpkg", layer="changes")
     assert changes.change.tolist() == [*["same"] * 6, "switched"]
     page = (tmp_path / "b" / "NG-compare.html").read_text()
-    assert "1 community changes technology" in page and "not a plan" in page
+    assert "another technology: 1;" in page and "not a plan" in page
+
+
+def test_the_command_takes_three_results_and_compares_each_with_the_first(tmp_path, capsys):
+    paths = [publish.write(sample.result(), tmp_path / name) for name in "abc"]
+    cli.app(["compare", *map(str, paths)], standalone_mode=False)
+    printed = capsys.readouterr().out
+    assert "From a to b." in printed and "From a to c." in printed
+    written = tmp_path / "c" / "NG-compare.gpkg"
+    assert {"changes", "changes_2", "run_after_2"} <= set(gpd.list_layers(written)["name"])

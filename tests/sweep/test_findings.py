@@ -8,7 +8,7 @@ import pandas as pd
 import pyogrio
 import pytest
 
-from lastpole.compare import compare, plan_totals
+from lastpole.compare import compare, plan_totals, side_by_side
 from lastpole.publish.sensitivity import charts, pages, write_comparison, write_sweep
 from lastpole.publish.sensitivity.map_classes import (
     CHANGE_CLASSES,
@@ -79,7 +79,8 @@ def sweep():
 def folder(sweep, tmp_path_factory):
     folder = tmp_path_factory.mktemp("sweep")
     write_sweep(sweep, folder / "NG-sweep")
-    write_comparison(compare(scenario(0), scenario(5, slice(4))), folder / "NG-compare")
+    pair = scenario(0), scenario(5, slice(4))
+    write_comparison(side_by_side(pair, ["old", "new"]), [compare(*pair)], folder / "NG-compare")
     return folder
 
 

@@ -88,7 +88,7 @@ def test_with_every_range_shut_the_draws_equal_the_plain_run(
     assert odds.likeliest.tolist() == plain.technology.tolist() and plain.technology.nunique() > 2
     assert (odds.likeliest_probability == 1).all()
     spread = found.monte_carlo.percentiles
-    assert spread.p10.tolist() == spread.p90.tolist() == spread.base.tolist()
+    assert spread.p10.equals(spread.base) and spread.p90.equals(spread.base)
 
 
 def test_a_draw_is_the_screening_with_its_settings(layers, tmp_path):

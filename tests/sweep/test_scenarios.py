@@ -12,15 +12,16 @@ def values(settings, request):
     return varied.values
 
 
-def test_the_default_sweep_has_seventeen_distinct_scenarios_without_wind(settings):
+def test_the_default_sweep_has_the_grids_hours_among_its_scenarios_without_wind(settings):
     varied = scenarios.choose(settings, [])
     assert [one.key for one in varied] == [
+        "grid.hours_per_day",
         *("demand.scale", "pv.cost_per_kwp", "battery.cost_per_kwh", "wind.cost_per_kw"),
         *("diesel.price_per_litre", "grid.mv_cost_per_km", "finance.discount_rate"),
     ]
-    del varied[3]
+    del varied[4]
     changes = scenarios.scenarios(varied, scenarios.two_way(varied, settings.sweep.two_way))
-    assert len({tuple(change.items()) for change in changes}) == len(changes) == 1 + 12 + 4
+    assert len({tuple(change.items()) for change in changes}) == len(changes) == 1 + 14 + 4
     assert changes[0] == {} and list(changes[-1]) == ["demand.scale", "grid.mv_cost_per_km"]
 
 

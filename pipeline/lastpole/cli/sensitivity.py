@@ -10,10 +10,15 @@ from rich.table import Table
 
 from lastpole.cli.terminal import open_console
 from lastpole.publish import formats
-from lastpole.publish.sensitivity import pages
-from lastpole.publish.sensitivity.tables import Comparison, SweepResult
+from lastpole.publish.sensitivity import comparison_page, pages
+from lastpole.publish.sensitivity.tables import Comparison, SideBySide, SweepResult
 
 _MOST_DIFFERENCES = 20
+_SCENARIO_TOTALS = {
+    "lcoe": "Cost of\na kWh",
+    "capex_usd": "Investment",
+    "grant_needed_usd": "Viability\ngap",
+}
 
 
 def show_sweep(sweep: SweepResult) -> None:
@@ -21,15 +26,12 @@ def show_sweep(sweep: SweepResult) -> None:
     scenarios = [
         (
             row.changes.replace("; ", "\n  ") if row.scenario else "base study",
-            formats.number(row.lcoe, 3),
-            formats.brief(row.capex_usd),
+            *(pages.total_text(name, getattr(row, name)) for name in _SCENARIO_TOTALS),
             formats.number(row.switched_communities),
         )
         for row in sweep.scenarios.itertuples()
     ]
-    _print_table(
-        ("Scenario", "LCOE ($/kWh)", "Investment ($)", "Communities\nthat switch"), scenarios
-    )
+    _print_table(("Scenario", *_SCENARIO_TOTALS.values(), "Places that\nswitch"), scenarios)
     wins = [
         (
             row.label,
@@ -50,26 +52,26 @@ def show_sweep(sweep: SweepResult) -> None:
             "90th\npercentile",
         )
         _print_table(headings, pages.percentile_rows(sweep.monte_carlo))
-    _print_ending((*sweep.base.notes, *sweep.notes), sweep.base.modelled, sweep.path)
+    _print_ending(sweep.notes, sweep.base.modelled, sweep.path)
 
 
-def show_comparison(comparison: Comparison, path: Path) -> None:
-    """Prints what was changed, the totals, who switches, and the paths."""
-    differences = [*comparison.inputs.to_numpy(), *comparison.settings.to_numpy()]
+def show_comparison(together: SideBySide, comparisons: Sequence[Comparison], path: Path) -> None:
+    """Prints what was changed, the totals, whose choice, lot or year changed, and the paths."""
+    headings, differences, left = comparison_page.differences(together)
     if differences:
-        _print_table(
-            ("Input or setting", "Before", "After"), differences[:_MOST_DIFFERENCES], left=3
-        )
+        _print_table(headings, differences[:_MOST_DIFFERENCES], left)
     else:
         print("The inputs and settings are the same.")
     if (more := len(differences) - _MOST_DIFFERENCES) > 0:
         print(f"The page lists {more} more.")
-    _print_table(("Total", "Before", "After", "Change"), pages.total_rows(comparison))
-    if moves := pages.move_rows(comparison):
-        _print_table(("Before", "After", "Communities", "New connections"), moves, left=2)
-    else:
-        print("No community changes technology.")
-    _print_ending(comparison.notes, comparison.after.modelled or comparison.before.modelled, path)
+    _print_table(*comparison_page.totals(together))
+    for name, one in zip(together.names[1:], comparisons, strict=True):
+        print(f"From {together.names[0]} to {name}. {comparison_page.summary(one)}")
+        if (moves := comparison_page.moves(one)).rows:
+            _print_table(*moves)
+    results = [comparisons[0].before, *(one.after for one in comparisons)]
+    modelled = next((result.modelled for result in results if result.modelled), None)
+    _print_ending(comparison_page.notes(comparisons), modelled, path)
 
 
 def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:

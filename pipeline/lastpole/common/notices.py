@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class Notice:
 
 def notice(
     code: str,
-    connections: float = 0.0,
+    connections: SupportsFloat = 0.0,
     *,
     setting: str | None = None,
     column: str | None = None,

@@ -14,6 +14,7 @@ from lastpole.publish.geopackage import storage
 from lastpole.publish.qgis import as_qml, symbols
 from lastpole.publish.qgis.styles import DEFAULT, dots_for, place_names, style
 from lastpole.publish.sensitivity import pages
+from lastpole.publish.sensitivity.comparison_page import comparison_page
 from lastpole.publish.sensitivity.map_classes import (
     CHANGE_CLASSES,
     ODDS_CLASSES,
@@ -23,12 +24,14 @@ from lastpole.publish.sensitivity.map_classes import (
 from lastpole.publish.sensitivity.tables import (
     CHANGES,
     DRAWS,
+    LOT_CHANGES,
     ODDS,
     PERCENTILES,
     ROBUSTNESS,
     SCENARIOS,
     Comparison,
     MonteCarlo,
+    SideBySide,
     SweepResult,
     choice_column,
 )
@@ -74,15 +77,23 @@ def _monte_carlo_layers(found: MonteCarlo) -> dict[str, Content]:
     }
 
 
-def write_comparison(comparison: Comparison, stem: Path) -> Path:
-    """Writes `<stem>.gpkg` and `.html`, and returns the first one's path."""
-    changes = Layer("Changes", "Each community in two results.", POINT, CHANGES)
+def write_comparison(together: SideBySide, comparisons: Sequence[Comparison], stem: Path) -> Path:
+    """Writes `<stem>.gpkg` and `.html`, and returns the first one's path.
+
+    The layers of the first comparison have plain names, and those of the others end in _2, _3...
+    """
     layers: dict[str, Content] = {
-        "changes": (changes, comparison.communities, CHANGE_CLASSES),
-        "run_before": (LAYERS["run"], comparison.before.table("run"), None),
-        "run_after": (LAYERS["run"], comparison.after.table("run"), None),
+        "run_before": (LAYERS["run"], comparisons[0].before.table("run"), None)
     }
-    return _write(stem, layers, {".html": pages.comparison_page(comparison)})
+    for number, one in enumerate(comparisons, 1):
+        ending = f"_{number}" if number > 1 else ""
+        both = f"from {together.names[0]} to {together.names[number]}"
+        changes = Layer(f"Changes {both}", "Each community in two results.", POINT, CHANGES)
+        lots = Layer(f"Lots {both}", "The lots whose sites or years changed.", None, LOT_CHANGES)
+        layers[f"changes{ending}"] = changes, one.communities, CHANGE_CLASSES
+        layers[f"lot_changes{ending}"] = lots, one.lots, None
+        layers[f"run_after{ending}"] = LAYERS["run"], one.after.table("run"), None
+    return _write(stem, layers, {".html": comparison_page(together, comparisons)})
 
 
 def _write(stem: Path, layers: Mapping[str, Content], texts: Mapping[str, str]) -> Path:

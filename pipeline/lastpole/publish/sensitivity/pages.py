@@ -1,4 +1,4 @@
-"""Renders the self-contained pages of a sweep and of a comparison."""
+"""Renders the self-contained page of a sweep."""
 
 from __future__ import annotations
 
@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
+from lastpole import messages
+from lastpole.common import words
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID
 from lastpole.publish import formats
 from lastpole.publish.drawing import Map
 from lastpole.publish.palette import LABELS, LAND, MUTED
@@ -16,7 +18,6 @@ from lastpole.publish.report.page import render
 from lastpole.publish.result import Result
 from lastpole.publish.sensitivity import charts
 from lastpole.publish.sensitivity.map_classes import (
-    CHANGE_CLASSES,
     LIKELY,
     ODDS_CLASSES,
     ROBUSTNESS_CLASSES,
@@ -24,18 +25,14 @@ from lastpole.publish.sensitivity.map_classes import (
     classify,
 )
 from lastpole.publish.sensitivity.tables import (
+    FIGURES,
     NEW_SUPPLY,
-    PLAN_TOTALS,
-    SCENARIOS,
-    SWITCHED,
-    TOTALS,
-    Comparison,
     MonteCarlo,
     SweepResult,
     shown,
 )
 
-_LISTED = 15
+LISTED = 15
 
 
 def _brief_dollars(usd: float) -> str:
@@ -45,6 +42,8 @@ def _brief_dollars(usd: float) -> str:
 _TORNADOES: dict[str, tuple[str, Callable[[float], str]]] = {
     "lcoe": ("Mean LCOE, per kWh", lambda usd: f"${usd:.3g}"),
     "capex_usd": ("Investment", _brief_dollars),
+    "capital_grant_usd": ("Capital grant", _brief_dollars),
+    "operating_subsidy_usd_year": ("Operating subsidy, a year", _brief_dollars),
     f"{GRID_EXTENSION}_connections": ("Households that new lines reach", formats.brief),
     f"{MINI_GRID}_connections": ("Households on mini-grids", formats.brief),
 }
@@ -55,12 +54,12 @@ def sweep_page(sweep: SweepResult) -> str:
     choosing = sweep.robustness[sweep.robustness["technology"].isin(NEW_SUPPLY)]
     unsure = choosing[choosing["hold_share"] < 1]
     at_stake = unsure["new_connections"] * (1 - unsure["hold_share"])
-    short_list = sweep.base.table("short_list", ["community_id", "rank"]).head(_LISTED)
+    short_list = sweep.base.table("short_list", ["community_id", "rank"]).head(LISTED)
     return render(
         "sweep.html",
         sweep.base,
         notes=sweep.notes,
-        study_notes=sweep.base.notes,
+        study_notes=[messages.says(one) for one in sweep.base.notices if one.is_warning],
         scenarios=sweep.scenarios.to_dict("records"),
         varied=[charts.title_with_key(one) for one in sweep.varied if one.name != one.key],
         wins=robustness_by_technology(sweep),
@@ -72,8 +71,8 @@ def sweep_page(sweep: SweepResult) -> str:
         two_way=charts.two_way(sweep),
         odds=_odds(sweep, sweep.monte_carlo, short_list) if sweep.monte_carlo else None,
         short_list=short_list.merge(choosing, on="community_id").to_dict("records"),
-        unsure=unsure.loc[at_stake.nlargest(_LISTED).index].to_dict("records"),
-        map=_map(
+        unsure=unsure.loc[at_stake.nlargest(LISTED).index].to_dict("records"),
+        map=class_map(
             sweep.base, sweep.robustness, ROBUSTNESS_CLASSES, "Map of how often each choice holds"
         ),
     )
@@ -93,19 +92,16 @@ def _odds(sweep: SweepResult, found: MonteCarlo, short_list: pd.DataFrame) -> di
         "spread": found.percentiles.set_index("total").to_dict("index"),
         "rows": percentile_rows(found),
         "chart": charts.connections_by_draw(found) if total else None,
-        "map": _map(sweep.base, found.odds, ODDS_CLASSES, "Map of the likeliest technology"),
+        "map": class_map(sweep.base, found.odds, ODDS_CLASSES, "Map of the likeliest technology"),
         "short_list": short_list.merge(choosing, on="community_id").to_dict("records"),
-        "open": choosing.loc[at_stake.nlargest(_LISTED).index].to_dict("records"),
+        "open": choosing.loc[at_stake.nlargest(LISTED).index].to_dict("records"),
     }
 
 
 def percentile_rows(found: MonteCarlo) -> list[tuple[str, ...]]:
     """Formats each total: its label, the base study's, and the 10th, 50th and 90th percentiles."""
     return [
-        (
-            PLAN_TOTALS[name].label,
-            *(formats.number(v, 3) if name == "lcoe" else formats.brief(v) for v in values),
-        )
+        (FIGURES[name].label.strip(), *(total_text(name, value) for value in values))
         for name, *values in found.percentiles.itertuples(index=False)
     ]
 
@@ -134,53 +130,14 @@ def robustness_by_technology(sweep: SweepResult) -> list[Wins]:
     return rows
 
 
-def comparison_page(comparison: Comparison) -> str:
-    """Renders what was changed, and what followed."""
-    before, after, table = comparison.before, comparison.after, comparison.communities
-    switched = table[table["change"] == SWITCHED]
-    about = before if before.modelled and not after.modelled else after
-    return render(
-        "compare.html",
-        about,
-        names=[result.path or result.title for result in (before, after)],
-        notes=comparison.notes,
-        differences=pd.concat([comparison.inputs, comparison.settings]).to_dict("records"),
-        totals=total_rows(comparison),
-        moves=move_rows(comparison),
-        switched=len(switched),
-        largest=switched.nlargest(_LISTED, "new_connections").to_dict("records"),
-        map=_map(about, table, CHANGE_CLASSES, "Map of the communities whose technology changed"),
-    )
+def total_text(name: str, value: float) -> str:
+    """Rounds one of FIGURES for a reader."""
+    if pd.isna(value):
+        return formats.DASH
+    return words.usd(value) if FIGURES[name].kind == "usd" else words.rounded(value)
 
 
-def total_rows(comparison: Comparison) -> list[tuple[str, ...]]:
-    """Formats each total: its label, before, after, and the change."""
-    labels = {name: SCENARIOS[name].label for name in TOTALS}
-    labels |= {f"{name}_connections": f"{LABELS[name]} connections" for name in TECHNOLOGIES}
-    rows: list[tuple[str, ...]] = []
-    for name, label in labels.items():
-        old, new = comparison.totals.loc[name]
-        before, after = (formats.number(value, 3 if name == "lcoe" else 0) for value in (old, new))
-        change = f"{new / old - 1:+z.1%}" if old > 0 and pd.notna(new) else formats.DASH
-        rows.append((label, before, after, "same" if old == new else change))
-    return rows
-
-
-def move_rows(comparison: Comparison) -> list[tuple[str, ...]]:
-    """Formats each kind of change: from, to, communities and connections."""
-    return [
-        (
-            *(
-                LABELS.get(name, "(absent)")
-                for name in (row.technology_before, row.technology_after)
-            ),
-            *map(formats.number, (row.communities, row.new_connections)),
-        )
-        for row in comparison.moves.itertuples()
-    ]
-
-
-def _map(
+def class_map(
     result: Result, table: pd.DataFrame, classes: Sequence[MapClass], about: str
 ) -> Map | None:
     """Maps the communities by class, with later classes on top."""

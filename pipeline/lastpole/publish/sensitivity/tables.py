@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeGuard
+from typing import Literal, NamedTuple, TypeGuard
 
 import pandas as pd
 
-from lastpole.common.schema import Table, real, text, whole
+from lastpole.common.schema import Table, flag, real, text, whole
 from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE, TECHNOLOGIES
 from lastpole.publish.columns import SUMMARY, pick
 from lastpole.publish.palette import LABELS
@@ -20,6 +20,7 @@ from lastpole.settings.citations import Range
 
 NEW_SUPPLY = (GRID_EXTENSION, MINI_GRID, STAND_ALONE)
 TOTALS = ("new_connections", "capex_usd", "npc_usd", "lcoe", "mv_km", "pv_kwp", "co2_t_year")
+PUBLIC_MONEY = ("capital_grant_usd", "operating_subsidy_usd_year", "grant_needed_usd")
 
 _COMMUNITIES = LAYERS["communities"].columns
 PLACE = Table(**pick(_COMMUNITIES, "name region lon lat population households new_connections"))
@@ -32,7 +33,33 @@ PLAN_TOTALS = Table(
         )
         for technology in NEW_SUPPLY
     },
+    **{name: _COMMUNITIES[name] for name in PUBLIC_MONEY},
 )
+
+
+class Figure(NamedTuple):
+    """How a total of the whole plan is shown."""
+
+    label: str
+    kind: Literal["usd", "count"]
+
+
+FIGURES = {
+    "new_connections": Figure("New connections", "count"),
+    **{
+        f"{name}_connections": Figure(f"  {LABELS[name]} connections", "count")
+        for name in TECHNOLOGIES
+    },
+    "capex_usd": Figure("Investment", "usd"),
+    "capital_grant_usd": Figure("  Capital grant", "usd"),
+    "operating_subsidy_usd_year": Figure("Operating subsidy, a year", "usd"),
+    "grant_needed_usd": Figure("Viability gap", "usd"),
+    "npc_usd": Figure("Present cost", "usd"),
+    "lcoe": Figure("Cost of a kWh", "usd"),
+    "mv_km": Figure("New MV line (km)", "count"),
+    "pv_kwp": Figure("PV (kWp)", "count"),
+    "co2_t_year": Figure("CO2 (t a year)", "count"),
+}
 
 SCENARIOS = Table(
     scenario=whole("Scenario", "Its number; 0 is the study as it stands."),
@@ -88,7 +115,10 @@ PERCENTILES = Table(
 )
 
 SAME, SWITCHED, ADDED, REMOVED = "same", "switched", "added", "removed"
-PAIRED = ("community_id", "technology", "lcoe", "capex_usd")
+PAIRED = (
+    *("community_id", "technology", "lcoe", "capex_usd"),
+    *("grant_needed_usd", "lot_id", "calendar_year"),
+)
 
 CHANGES = Table(
     **PLACE,
@@ -103,6 +133,19 @@ CHANGES = Table(
         for side in ("before", "after")
     },
     lcoe_change=real("Change in LCOE ($/kWh)", "After less before."),
+    inputs_changed=text(
+        "Inputs that changed", "What the files say differently of it, such as `households`."
+    ),
+    lot_changed=flag("Lot changed", "It is in both results, and its lot's number differs."),
+    year_changed=flag("Year changed", "It is in both results, and is finished in another year."),
+)
+
+LOT_CHANGES = Table(
+    lot_id=whole("Lot", "Its number in either result."),
+    sites_before=whole("Sites, before", "0 for a new lot."),
+    sites_after=whole("Sites, after", "0 for a lot that is gone."),
+    sites_kept=whole("Sites in both", "Those that are in the lot of this number both times."),
+    years_moved=whole("Years moved", "Of those, the sites that are finished in another year."),
 )
 
 
@@ -178,7 +221,8 @@ class SweepResult:
 class Comparison:
     """What differs between two results.
 
-    `communities` is CHANGES. `settings` and `inputs` list what differs, by `key`.
+    `communities` is CHANGES, and `lots` is LOT_CHANGES for each lot that changed. `settings`
+    and `inputs` list what differs, by `key`.
     These two and `totals` have the columns `before` and `after`.
     """
 
@@ -188,6 +232,7 @@ class Comparison:
     inputs: pd.DataFrame
     totals: pd.DataFrame
     communities: pd.DataFrame
+    lots: pd.DataFrame
     notes: tuple[str, ...]
 
     @property
@@ -197,6 +242,20 @@ class Comparison:
         groups = rows.groupby(["change", "technology_before", "technology_after"], dropna=False)
         sums = groups[["communities", "new_connections"]].sum()
         return sums.sort_values("new_connections", ascending=False).reset_index()
+
+
+@dataclass(frozen=True)
+class SideBySide:
+    """Several results. Each table has `label`, and then a column for each of the `names`.
+
+    `figures` has a row for each of FIGURES, with its `kind`. `settings` and `inputs` hold only what
+    differs, by `key`; a setting has its `unit`.
+    """
+
+    names: tuple[str, ...]
+    figures: pd.DataFrame
+    settings: pd.DataFrame
+    inputs: pd.DataFrame
 
 
 def changed(*values: tuple[VariedSetting, Value]) -> dict[str, Value]:
