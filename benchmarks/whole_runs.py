@@ -1,22 +1,21 @@
 """Time and peak memory of whole `lastpole` processes: `python -m benchmarks.whole_runs [case...]`.
 
-Memory is the largest sum, over the run, of the resident sets of the process and its workers. Each
-study is also run by the first release, taken from git, since the targets are shares of its time.
+Memory is the largest sum, over the run, of the resident sets of the process and its workers.
+`side_by_side` sets the main studies against another checkout.
 """
 
 from __future__ import annotations
 
 import contextlib
-import io
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from unittest import mock
 
 import geopandas as gpd
 import numpy as np
@@ -24,7 +23,6 @@ import pandas as pd
 import psutil
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-FIRST_RELEASE = "32f3b52"
 HIGH_DEMAND = "demand.kwh_per_household_year=3000"
 
 
@@ -49,7 +47,7 @@ def measure(scratch: Path, *arguments: object, checkout: Path | None = None) -> 
                 family = [process, *process.children(recursive=True)]
                 peak = max(peak, sum(member.memory_info().rss for member in family))
             with contextlib.suppress(psutil.TimeoutExpired):
-                process.returncode = process.wait(0.2)
+                process.returncode = process.wait(0.1)
         seconds = time.perf_counter() - began
         stolen = _stolen_share(before, psutil.cpu_times())
         log.seek(0)
@@ -114,69 +112,36 @@ def tiled_zambia(scratch: Path, buildings: int) -> Path:
     return folder
 
 
-def first_release(scratch: Path) -> Path:
-    """Unpacks the first release, and runs it once so that it is compiled."""
-    if not (checkout := scratch / FIRST_RELEASE).exists():
-        packed = subprocess.check_output(
-            ["git", "archive", FIRST_RELEASE], cwd=Path(__file__).parents[1]
-        )
-        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
-            archive.extractall(checkout, filter="data")
-        measure(scratch, "screen", "NG", checkout=checkout)
-    return checkout
-
-
-def side_by_side(
-    work: str,
-    scratch: Path,
-    study: tuple[object, ...],
-    share: float,
-    gigabytes: float | None = None,
-) -> Usage:
-    """Reports a study against a `share` of the first release's time."""
-    before = measure(scratch, *study, "--out", "before", checkout=first_release(scratch))
-    now = measure(scratch, *study, "--out", "now")
-    print(f"  (first release: {before.seconds:.2f} s, {before.gigabytes:.2f} GB)")
-    ratio = f"{work}, {now.seconds / before.seconds:.2f} of the first release's time"
-    report(ratio, now, round(share * before.seconds, 1), gigabytes)
-    return now
-
-
-def starter(scratch: Path) -> None:
-    measure(scratch, "screen", "NG")  # compiles what is not compiled yet
-    side_by_side("Starter set", scratch, ("screen", "NG"), 1.0)
+def start(scratch: Path) -> None:
     report("lastpole --help", measure(scratch, "--help"), 0.5)
+    with mock.patch.dict(os.environ, NUMBA_CACHE_DIR=str(scratch / "compiled")):
+        first, second = (measure(scratch, "screen", "NG", "--verbose") for _ in range(2))
+    print(f"Starter set: {first.seconds:.1f} s at first, to compile; then {second.seconds:.1f} s")
 
 
-def djibouti(scratch: Path) -> None:
-    study = ("screen", "DJ", "--settlements", tiled_djibouti(scratch, 68))
-    side_by_side("Djibouti, 100,164 rows", scratch, study, 0.85)
+def high_demand(scratch: Path) -> None:
+    study = ("screen", "DJ", "--settlements", tiled_djibouti(scratch, 68), "--verbose")
     report("Djibouti at high demand", measure(scratch, *study, "--set", HIGH_DEMAND), 30)
 
 
-def nigeria(scratch: Path) -> None:
-    study = ("screen", "NG", "--layers", DATA / "nigeria")
-    whole = side_by_side("Nigeria, 836,724 cells", scratch, study, 0.75, 4)
+def growth(scratch: Path) -> None:
+    study = ("screen", "NG", "--layers", DATA / "nigeria", "--verbose")
     cells = pd.read_parquet(DATA / "nigeria" / "settlements.parquet")
     cells.nsmallest(len(cells) // 10, "lon").to_parquet(scratch / "west.parquet")
-    report_growth("settlements", measure(scratch, *study, "--settlements", "west.parquet"), whole)
-
-
-def buildings(scratch: Path) -> None:
-    study = ("screen", "ZM", "--layers", tiled_zambia(scratch, 1_000_000))
-    side_by_side("1,000,000 buildings", scratch, study, 0.7, 2)
+    tenth = measure(scratch, *study, "--settlements", "west.parquet")
+    report_growth("settlements", tenth, measure(scratch, *study))
 
 
 def ten_million(scratch: Path) -> None:
     """Takes about a quarter of an hour, so it runs only when named."""
     one, ten = (
-        measure(scratch, "screen", "ZM", "--layers", tiled_zambia(scratch, n))
+        measure(scratch, "screen", "ZM", "--layers", tiled_zambia(scratch, n), "--verbose")
         for n in (10**6, 10**7)
     )
     report("10,000,000 buildings", ten, round(12 * one.seconds), 6)
 
 
-USUAL = (starter, djibouti, nigeria, buildings)
+USUAL = (start, high_demand, growth)
 CASES: dict[str, Callable[[Path], None]] = {case.__name__: case for case in (*USUAL, ten_million)}
 
 if __name__ == "__main__":
