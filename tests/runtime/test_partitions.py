@@ -77,18 +77,9 @@ def test_local_processes_give_the_same_result(
     folder, in_one_piece, small_partitions, tmp_path, monkeypatch
 ):
     monkeypatch.setattr(workspace, "ROWS_WORTH_PROCESSES", 1)
-    monkeypatch.setattr(Cores, "prepare", leave_all_to_others(Cores.prepare))
+    monkeypatch.setattr(Cores, "submit", Cores.delegate)
     monkeypatch.setattr(loky, "cpu_count", lambda: 2)
     district.assert_same(lastpole.screen("NG", layers=folder, out=tmp_path), in_one_piece)
-
-
-def leave_all_to_others(prepare):
-    def instead(cores, *modules):
-        if not cores._workers:
-            cores._free.get()
-        prepare(cores, *modules)
-
-    return instead
 
 
 def test_an_interrupted_run_resumes(folder, in_one_piece, small_partitions, tmp_path, monkeypatch):

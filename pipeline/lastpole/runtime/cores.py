@@ -6,20 +6,17 @@ import gc
 import importlib
 import logging
 import signal
+import threading
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
 from functools import partial
-from queue import PriorityQueue
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import loky
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
 T = TypeVar("T")
+Worker = loky.ProcessPoolExecutor
 
-_HERE = 1_000_000  # after every worker's number, since this process has its own work too
 _IDLE_SECONDS = 15  # after which a process ends, and frees its memory for the stages that follow
 _ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
@@ -40,70 +37,84 @@ class Cores:
 
     def __init__(self, width: int | None = None) -> None:
         self.width = width or loky.cpu_count()
-        self._threads = ThreadPoolExecutor(self.width + 1)
-        self._workers: list[loky.ProcessPoolExecutor] = []
-        self._lost: set[Executor] = set()
-        self._closed = False
-        self._free: PriorityQueue[int] = PriorityQueue()
-        self._free.put(_HERE)
+        self._threads = ThreadPoolExecutor(2 * self.width)
+        self._changed = threading.Condition()
+        self._started: list[Worker] = []
+        self._alive: list[Worker] = []
+        self._idle: list[Worker] = []
+        self._is_busy_here = self._is_closed = False
 
     def prepare(self, *modules: str) -> None:
         """Starts a process for each further core. Each joins in once it has imported `modules`."""
-        for number in range(len(self._workers), self.width - 1):
-            # Unlike the standard library's, loky's processes do not run the caller's script again,
-            # so `lastpole.screen` needs no `__main__` guard.
-            worker = loky.ProcessPoolExecutor(
-                1, timeout=_IDLE_SECONDS, initializer=_start, initargs=modules, env=_ENVIRONMENT
-            )
-            self._workers.append(worker)
-            worker.submit(int).add_done_callback(partial(self._enlist, number))
+        with self._changed:
+            while len(self._started) < self.width - 1 and not self._is_closed:
+                # Unlike the standard library's, loky's processes do not run the caller's script
+                # again, so `lastpole.screen` needs no `__main__` guard.
+                worker = Worker(
+                    1, timeout=_IDLE_SECONDS, initializer=_start, initargs=modules, env=_ENVIRONMENT
+                )
+                self._started.append(worker)
+                self._alive.append(worker)
+                worker.submit(int).add_done_callback(partial(self._enlist, worker))
 
     def submit(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         """Runs a call on the first core that is free."""
-        return self._threads.submit(self._run, partial(function, *arguments))
+        return self._threads.submit(self._run, partial(function, *arguments), here_too=True)
 
     def delegate(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         """Leaves a call to another process, if there is one, as this one has other work."""
-        return self._threads.submit(self._run_elsewhere, partial(function, *arguments))
+        return self._threads.submit(self._run, partial(function, *arguments), here_too=False)
 
     def close(self) -> None:
         """Drops what has not begun, and ends the processes."""
-        self._closed = True
+        with self._changed:
+            self._is_closed = True
+            self._changed.notify_all()
         self._threads.shutdown(wait=False, cancel_futures=True)
-        for worker in self._workers:
+        for worker in self._started:
             worker.shutdown(kill_workers=True)
 
-    def _enlist(self, number: int, started: Future[int]) -> None:
-        if not started.cancelled() and started.exception() is None:
-            self._free.put(number)
-
-    def _run(self, call: Callable[[], T]) -> T:
-        while True:
-            core = self._free.get()
-            worker = None if core == _HERE else self._workers[core]
-            try:
-                return call() if worker is None else worker.submit(call).result()
-            except BrokenExecutor as error:
-                self._give_up(worker, error)
-            finally:
-                if worker not in self._lost:
-                    self._free.put(core)
-
-    def _run_elsewhere(self, call: Callable[[], T]) -> T:
-        for worker in self._workers:
+    def _run(self, call: Callable[[], T], *, here_too: bool) -> T:
+        while worker := self._take(here_too):
+            is_alive = True
             try:
                 return worker.submit(call).result()
-            except BrokenExecutor as error:
-                self._give_up(worker, error)
-        return call()
+            except BrokenExecutor:
+                is_alive = False
+            finally:
+                self._release(worker, is_alive=is_alive)
+        try:
+            return call()
+        finally:
+            with self._changed:
+                self._is_busy_here = False
+                self._changed.notify_all()
 
-    def _give_up(self, worker: Executor | None, error: BrokenExecutor) -> None:
-        """Goes on without a worker that has died. A new one would likely run out of memory too."""
-        if worker is None or self._closed:
-            raise error
-        if not self._lost:
-            logging.getLogger("lastpole").warning(_LOST)
-        self._lost.add(worker)
+    def _take(self, here_too: bool) -> Worker | None:
+        """Waits for a free core: a worker if there is one, or else None for this process."""
+        with self._changed:
+            while not self._is_closed:
+                if self._idle:
+                    return self._idle.pop()
+                if not self._is_busy_here and (here_too or not self._alive):
+                    self._is_busy_here = True
+                    return None
+                self._changed.wait()
+        raise CancelledError
+
+    def _enlist(self, worker: Worker, started: Future[int]) -> None:
+        self._release(worker, is_alive=not started.cancelled() and started.exception() is None)
+
+    def _release(self, worker: Worker, *, is_alive: bool) -> None:
+        """Frees a worker. One that has died is not replaced, as a new one would likely die too."""
+        with self._changed:
+            if is_alive:
+                self._idle.append(worker)
+            else:
+                if self._alive == self._started and not self._is_closed:
+                    logging.getLogger("lastpole").warning(_LOST)
+                self._alive.remove(worker)
+            self._changed.notify_all()
 
 
 def _start(*modules: str) -> None:

@@ -60,10 +60,10 @@ def _has_rtree() -> bool:
 
 
 def _write_staged(path: Path, folder: Path, layers: Mapping[str, Layer]) -> None:
+    path.unlink(missing_ok=True)  # what a killed worker had written
     for name, layer in layers.items():
         with pa.OSFile(str(folder / name)) as file:
             storage.write_batches(path, name, layer, pa.ipc.open_stream(file))
-        (folder / name).unlink()
 
 
 def _copy_layers(source: Path, path: Path) -> None:
