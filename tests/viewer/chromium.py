@@ -22,6 +22,23 @@ def chromium():
         browser.close()
 
 
+@contextmanager
+def watched(browser, address, expected=(), **options):
+    """A browser's window. It fails on any console error, dialog or request to another address."""
+    context, faults, asked = browser.new_context(**{"viewport": LAPTOP, **options}), [], []
+    context.set_default_timeout(120_000)
+    context.on("console", lambda said: said.type == "error" and faults.append(said.text))
+    context.on("weberror", lambda raised: faults.append(str(raised.error)))
+    context.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
+    context.on("request", lambda request: asked.append(request.url))
+    try:
+        yield context
+    finally:
+        context.close()
+    assert [fault for fault in faults if not any(text in fault for text in expected)] == []
+    assert [url for url in asked if not url.startswith((address, "blob:", "data:"))] == []
+
+
 def settle(page):
     """Waits until the page has drawn all that it was asked for."""
     page.wait_for_selector("body[aria-busy=false]", timeout=120_000)

@@ -1,16 +1,19 @@
 """The viewer in a real browser, used as a planner would."""
 
 import io
+import re
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image, ImageColor
 
+from lastpole.common import words
 from lastpole.publish import palette
 from tests.conftest import need
-from tests.viewer.chromium import CHROMIUM, LAPTOP, chromium, settle
-from tests.viewer.conftest import HOOKED, MARKUP
+from tests.viewer.chromium import CHROMIUM, LAPTOP, chromium, settle, watched
+from tests.viewer.conftest import HOOKED, MARKUP, NAMESAKE, edited, key_of, serving
 
 pytestmark = pytest.mark.browser
 
@@ -24,21 +27,29 @@ def browser():
 
 @pytest.fixture
 def page(browser, address):
-    """The viewer, opened. The test fails on any console error, dialog or outside request."""
-    context, faults, asked = browser.new_context(viewport=LAPTOP), [], []
-    context.set_default_timeout(120_000)
-    context.on("console", lambda said: said.type == "error" and faults.append(said.text))
-    context.on("weberror", lambda raised: faults.append(raised.error))
-    context.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
-    context.on("request", lambda request: asked.append(request.url))
+    with watched(browser, address) as context:
+        page = opened(context, address)
+        yield page
+        assert page.locator("#error").is_hidden()
+
+
+def opened(context, address):
     page = context.new_page()
     page.goto(address)
     settle(page)
-    yield page
-    assert page.locator("#error").is_hidden()
-    context.close()
-    assert faults == []
-    assert [url for url in asked if not url.startswith((address, "blob:", "data:"))] == []
+    return page
+
+
+def downloaded(page, name):
+    settle(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name=name).click()
+    return download.value.path()
+
+
+def zoom_of(page):
+    settle(page)
+    return float(re.search(r"view=([\d.]+)", page.url)[1])
 
 
 def places_counted(page):
@@ -47,23 +58,24 @@ def places_counted(page):
 
 
 def pixels(page, colour):
-    """Counts the pixels of about one colour on the map, to the left of the legend."""
+    """Counts the pixels of about one colour on the map, without the legend."""
     settle(page)
-    image = Image.open(io.BytesIO(page.locator("#map").screenshot())).convert("RGB")
-    gap = np.abs(np.asarray(image, dtype=int)[:, :-230] - ImageColor.getrgb(colour))
+    hidden = "#legend { display: none }"
+    image = Image.open(io.BytesIO(page.locator("#map").screenshot(style=hidden))).convert("RGB")
+    gap = np.abs(np.asarray(image, dtype=int) - ImageColor.getrgb(colour))
     return np.count_nonzero(gap.max(axis=2) < 35)
 
 
 def test_search_leads_to_the_reason_and_the_site_sheet(page, results):
     row = results[0].communities.set_index("name").loc[HOOKED]
     page.fill("#search", "danbatta")
-    page.get_by_role("button", name=HOOKED).click()
+    page.get_by_role("option", name=HOOKED).click()
     settle(page)
     assert page.inner_text("#reason") == row["reason"]
-    with page.expect_popup() as opened:
+    with page.expect_popup() as sheet:
         page.get_by_role("link", name="Site sheet").click()
-    opened.value.wait_for_load_state()
-    assert HOOKED in opened.value.inner_text("h1") and opened.value.locator("svg").count() > 1
+    sheet.value.wait_for_load_state()
+    assert HOOKED in sheet.value.inner_text("h1") and sheet.value.locator("svg").count() > 1
 
 
 def test_a_name_is_never_markup(page):
@@ -89,12 +101,8 @@ def test_a_filter_changes_map_totals_and_download_and_is_bookmarked(page, result
     assert 0 < places_counted(page) == len(kept)
     assert pixels(page, palette.COLOURS["stand_alone"]) == 0
 
-    with page.expect_download() as download:
-        page.get_by_role("link", name="CSV").click()
-    assert set(pd.read_csv(download.value.path())["community_id"]) == set(kept["community_id"])
-    with page.expect_download() as download:
-        page.get_by_role("link", name="KML").click()
-    assert download.value.path().read_text("utf-8").count("<Placemark>") == len(kept)
+    assert set(pd.read_csv(downloaded(page, "CSV"))["community_id"]) == set(kept["community_id"])
+    assert downloaded(page, "KML").read_text("utf-8").count("<Placemark>") == len(kept)
 
     page.get_by_label("Colour by").select_option("lcoe")
     settle(page)
@@ -113,21 +121,141 @@ def test_a_village_shows_its_network_and_a_click_opens_it(page, address, results
     page.goto(f"{address}/#view=16/{village['lat']}/{village['lon']}")
     page.wait_for_selector("#legend >> text=Pole")
     assert pixels(page, "#009e73") > 500
+    page.get_by_label("Mini-grid").uncheck()
+    assert pixels(page, "#009e73") == pixels(page, palette.COLOURS["mini_grid"]) == 0
+    page.get_by_label("Mini-grid").check()
+    settle(page)
     page.locator("#map").click()
     page.wait_for_selector("#community h2")
     assert f"community={village['community_id']}" in page.url
 
 
-def test_two_results_are_switched_and_compared(page, results):
+def test_changes_run_from_the_first_result_to_the_second_whichever_is_shown(page, results):
     before, after = (result.communities["technology"] for result in results)
-    page.select_option("[name=result]", "1")
-    page.select_option("[name=against]", "0")
+    assert set(before[before != after]) == {"grid_extension"}
+    page.get_by_label("Compared with").select_option(label="dear/NG.gpkg")
     page.get_by_label("Only places that change").check()
-    assert 0 < places_counted(page) == (before != after).sum()
-    assert "Changes to mini-grid" in page.inner_text("#legend")
+    for shown in ("base/NG.gpkg", "dear/NG.gpkg"):
+        page.select_option("[name=result]", label=shown)
+        assert places_counted(page) == (before != after).sum()
+        assert "From base/NG.gpkg to dear/NG.gpkg" in page.inner_text("#legend")
+        assert pixels(page, palette.COLOURS["mini_grid"]) > 20
+        csv = pd.read_csv(downloaded(page, "CSV"))
+        assert set(csv["technology in base/NG.gpkg"]) == {"grid_extension"}
+        assert csv["technology in dear/NG.gpkg"].tolist() == after[before != after].tolist()
 
 
-def test_the_base_map_is_asked_for_only_when_turned_on(page):
+def test_a_place_that_the_other_result_lacks_is_no_change(browser, results, tmp_path):
+    part = edited(
+        results[0].path,
+        tmp_path / "part" / "NG.gpkg",
+        "DELETE FROM communities WHERE community_id > 10",
+        "UPDATE communities SET technology = 'stand_alone' WHERE technology = 'existing_grid'",
+    )
+    table = results[0].communities
+    with serving(results[0].path, part) as address, watched(browser, address) as context:
+        page = opened(context, f"{address}/#against={key_of(part)}")
+        assert f"Not in part/NG.gpkg: {len(table) - 10} places" in page.inner_text("#changes")
+        page.get_by_label("Only places that change").check()
+        assert places_counted(page) == (table["technology"][:10] == "existing_grid").sum()
+
+
+def test_a_bookmark_shows_its_own_run_or_says_that_it_does_not(browser, results, tmp_path):
+    base, dear = (edited(r.path, tmp_path / r.path.parent.name / "NG.gpkg") for r in results)
+    with watched(browser, "http://127.0.0.1", expected=["409"]) as context:
+        with serving(base, dear) as address:
+            page = opened(context, f"{address}/#result={key_of(dear)}&community=1")
+            view, totals = page.url.partition("#")[2], page.inner_text("#totals")
+        with serving(dear, base) as address:
+            page = opened(context, f"{address}/#{view}")
+            assert page.inner_text("#totals") == totals and page.is_hidden("#news")
+            edited(results[0].path, dear)  # a new run, while the page is open
+            page.get_by_label("Colour by").select_option("lcoe")
+            settle(page)
+            assert "was run again" in page.inner_text("#news") and page.is_hidden("#community")
+            page = opened(context, f"{address}/#{view}")
+            assert "was run again" in page.inner_text("#news")
+        with serving(base) as address:
+            assert "which is not open" in opened(context, f"{address}/#{view}").inner_text("#news")
+
+
+def test_search_counts_namesakes_and_follows_region_and_arrow_keys(page, results):
+    named = results[0].communities[results[0].communities["name"].isin([NAMESAKE])]
+    named = named.sort_values("population", ascending=False, kind="stable")
+    west = named[named["region"] == "West"]
+    page.fill("#search", "sabon")
+    page.wait_for_selector(f"text={len(named)} places found. The first 50 are listed")
+    wording = page.locator("#found li").nth(1).inner_text()
+    for key in ("ArrowDown", "ArrowDown", "ArrowUp", "Enter"):
+        page.press("#search", key)
+    settle(page)
+    assert f"community={named['community_id'].iloc[1]}&" in page.url + "&"
+    page.fill("#search", wording)
+    page.wait_for_selector(f"#found li:has-text('{wording}')")
+    page.fill("#search", "Sabon Gari, west")
+    page.wait_for_selector(f"#match-count >> text=/^{len(west)} places? found/")
+    page.get_by_label("Region").select_option("West")
+    page.fill("#search", "sabon")
+    page.wait_for_selector(f"text=found in West. Outside it: {len(named) - len(west)}.")
+
+
+def test_back_undoes_a_step_and_show_all_returns_to_the_whole(page, results):
+    whole = zoom_of(page)
+    page.get_by_label("Region").select_option("West")
+    assert zoom_of(page) > whole and places_counted(page) < len(results[0].communities)
+    page.go_back()
+    page.wait_for_function("() => document.querySelector('[name=region]').value === ''")
+    assert (zoom_of(page), places_counted(page)) == (whole, len(results[0].communities))
+    page.fill("#search", HOOKED)
+    page.press("#search", "Enter")
+    page.wait_for_selector("#community h2")
+    page.get_by_role("button", name="Show all").click()
+    assert zoom_of(page) == whole
+
+
+def test_a_result_of_another_country_comes_into_view(browser, results, tmp_path):
+    move = "UPDATE communities SET lon = lon + 25, lat = lat - 17"
+    far = edited(results[0].path, tmp_path / "far" / "TZ.gpkg", move)
+    with serving(results[0].path, far) as address, watched(browser, address) as context:
+        page = opened(context, address)
+        page.select_option("[name=result]", key_of(far))
+        assert pixels(page, palette.COLOURS["mini_grid"]) > 20
+
+
+def test_a_typed_filter_on_connections_outlasts_a_zoom(page, results):
+    page.get_by_label("Fewest connections").press_sequentially("100")
+    page.evaluate("document.querySelector('.maplibregl-ctrl-zoom-out').click()")  # keeps the focus
+    page.wait_for_url("**min_connections=100*")
+    assert places_counted(page) == (results[0].communities["new_connections"] >= 100).sum()
+    assert page.get_by_label("Fewest connections").input_value() == "100"
+
+
+def test_a_card_gives_an_extension_its_own_line_and_margin(page, address, results):
+    grid = results[0].communities.query("technology == 'grid_extension'")
+    place = grid.loc[(grid["grid_distance_km"] - grid["paid_line_km"]).idxmax()]
+    assert place["paid_line_km"] < place["grid_distance_km"] - 1
+    page.goto(f"{address}/#community={place['community_id']}")
+    card = page.wait_for_selector("#community table").inner_text()
+    assert f"Its part of the new lines\t{round(place['paid_line_km'], 1):g} km" in card
+    assert f"share its feeder\t{place['feeder_communities']}" in card
+    assert f"Margin over the next option\t{words.share(place['lcoe_margin'])}" in card
+
+
+def test_downloads_suit_a_phone_and_a_french_excel_and_give_credit(browser, address, results):
+    table = results[0].communities
+    with watched(browser, address, locale="fr-FR") as context:
+        page = opened(context, address)
+        csv = pd.read_csv(downloaded(page, "CSV"), sep=";", decimal=",")
+        kml = ElementTree.parse(downloaded(page, "KML"))
+        on_the_map = page.inner_text("#credit")
+    np.testing.assert_allclose(csv["lon"], table["lon"], atol=1e-5)
+    credit, *pins = (found.text for found in kml.iterfind(".//{*}description"))
+    assert "OpenStreetMap contributors" in credit == csv["data_credit"][0] == on_the_map
+    for text, reason in zip(pins, table["reason"], strict=True):
+        assert reason in text and "Population: " in text
+
+
+def test_the_base_map_is_asked_for_only_when_turned_on_and_says_if_it_fails(page):
     """The tiles are answered inside the browser, so nothing leaves it."""
     tile = io.BytesIO()
     Image.new("RGB", (256, 256), "#202020").save(tile, "png")
@@ -138,5 +266,12 @@ def test_the_base_map_is_asked_for_only_when_turned_on(page):
     other.goto(page.url)
     plain = pixels(other, "#202020")
     other.get_by_label("Base map").check()
-    assert pixels(other, "#202020") > plain + 300_000
+    assert pixels(other, "#202020") > plain + 300_000 and other.is_hidden("#tiles")
+    context.route("https://tile.openstreetmap.org/**", lambda route: route.abort())
+    other.get_by_role("button", name="Zoom in").click()
+    other.wait_for_selector("text=The base map could not be loaded")
+    settle(other)
+    other.get_by_label("Base map").uncheck()
+    settle(other)
+    assert other.is_hidden("#tiles")
     context.close()

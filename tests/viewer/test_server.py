@@ -12,21 +12,14 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pytest
-import requests
 
 import lastpole
 from lastpole import viewer
 from lastpole.economics.options import TECHNOLOGIES
 from lastpole.viewer import colouring, shapes
-from tests.viewer.conftest import FORMULA, HOOKED, MARKUP, serving
+from tests.viewer.conftest import FORMULA, HOOKED, MARKUP, edited, get, key_of, serving
 
 EVERYTHING = {"west": 8, "south": 10, "east": 11, "north": 12, "zoom": 7}
-
-
-def get(address, path, headers=None, method="GET", **query):
-    with requests.Session() as session:
-        session.trust_env = False
-        return session.request(method, address + path, params=query, headers=headers, timeout=120)
 
 
 @pytest.mark.parametrize(
@@ -40,6 +33,7 @@ def get(address, path, headers=None, method="GET", **query):
             {"region": "East", "min_km": 5, "max_km": 60},
             "region == 'East' and 5 <= grid_distance_km <= 60",
         ),
+        ({"min_connections": 20, "max_connections": 200}, "20 <= new_connections <= 200"),
         ({"in_view": 1, **EVERYTHING, "east": 9}, "lon <= 9"),
     ],
 )
@@ -57,12 +51,12 @@ def test_totals_dots_and_downloads_follow_the_filter(address, results, asked, ro
     assert csv["community_id"].tolist() == ids
 
 
-def test_a_lot_is_its_mini_grids(address, results):
-    lots = results[0].table("mini_grids").groupby("lot_id")["capex_usd"].sum()
+def test_a_lot_is_its_communities(address, results):
+    lots = results[0].table("communities").groupby("lot_id")["capex_usd"].sum()
     assert get(address, "/api/study").json()["lots"] == lots.index.tolist() != []
     for lot, capex_usd in lots.items():
         totals = get(address, "/api/totals", lot=lot).json()
-        assert totals["capex_usd"] == pytest.approx([0, 0, capex_usd, 0])
+        assert sum(totals["capex_usd"]) == pytest.approx(capex_usd)
 
 
 def test_merged_dots_keep_every_person(address, results, monkeypatch):
@@ -100,7 +94,7 @@ def test_each_dot_lies_in_the_range_that_its_legend_names(address, results, colu
 def test_places_that_change_are_found(address, results):
     before, after = (result.table("communities").set_index("community_id") for result in results)
     changed = after.index[before["technology"] != after["technology"]]
-    compared = {"result": 1, "against": 0}
+    compared = {"result": key_of(results[1].path), "against": key_of(results[0].path)}
     assert get(address, "/api/totals", **compared).json()["changes"]["communities"] == len(changed)
     dots = get(address, "/api/dots", colour="change", changed=1, **compared, **EVERYTHING).json()
     assert sorted(dots["id"]) == changed.tolist() != []
@@ -152,9 +146,7 @@ def test_it_serves_no_other_file(address, path):
     assert get(address, path).status_code == 404
 
 
-@pytest.mark.parametrize(
-    "asked", [{"result": 2}, {"result": -1}, {"min_km": "far"}, {"colour": "name"}, {"zoom": "nan"}]
-)
+@pytest.mark.parametrize("asked", [{"min_km": "far"}, {"colour": "name"}, {"zoom": "nan"}])
 def test_a_senseless_request_is_refused(address, asked):
     assert get(address, "/api/dots", **{**EVERYTHING, **asked}).status_code == 400
 
@@ -172,6 +164,53 @@ def test_a_result_of_the_first_release_opens(tmp_path):
         assert get(address, "/api/detail", **{**EVERYTHING, "zoom": 16}).json()["poles"]["features"]
         assert "Mini-grid" in get(address, f"/sheet/{village['community_id']}").text
         assert get(address, "/selection.kml").text.count("<Placemark>") == len(old.communities)
+
+
+_BARE_POINT = "INSERT INTO communities (geom) SELECT geom FROM communities LIMIT 1"
+_TWIN = (
+    "INSERT INTO communities (geom, community_id, lon, lat, technology) "
+    "SELECT geom, community_id, lon, lat, technology FROM communities LIMIT 1"
+)
+
+
+@pytest.mark.parametrize(
+    ("edit", "left_out"),
+    [
+        (_BARE_POINT, 1),
+        (_TWIN, 1),
+        ("UPDATE communities SET technology = 'Solar', lon = NULL WHERE community_id = 2", 1),
+        ("UPDATE communities SET lat = 9e999 WHERE community_id = 2", 1),
+        ("UPDATE communities SET population = NULL, lcoe = 9e999, new_connections = NULL", 0),
+        ("UPDATE communities SET name = NULL, region = NULL, reason = NULL, lot_id = NULL", 0),
+        ("ALTER TABLE communities DROP COLUMN lcoe_grid", 0),
+        ("ALTER TABLE communities ADD COLUMN visited DATE", 0),
+        ("INSERT INTO households (geom) SELECT geom FROM households LIMIT 1", 0),
+        ("INSERT INTO lv_lines (geom) SELECT geom FROM lv_lines LIMIT 1", 0),
+        ("UPDATE mv_lines SET feeder = NULL", 0),
+        ("DROP TABLE poles", 0),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:Table/view poles")
+def test_a_result_that_was_edited_in_qgis_is_shown(results, tmp_path, edit, left_out):
+    path = edited(results[0].path, tmp_path / "NG.gpkg", edit)
+    asked = {**EVERYTHING, "zoom": 16, "against": key_of(results[1].path), "name": "sabon"}
+    with serving(path, results[1].path) as address:
+
+        def answer(route, **more):
+            reply = get(address, route, **asked, **more)
+            assert reply.ok and "NaN" not in reply.text and "Infinity" not in reply.text, route
+            return reply
+
+        assert answer("/api/study").json()["left_out"] == left_out
+        rows = len(lastpole.read_result(path).table("communities", ["name"]))
+        assert sum(answer("/api/totals").json()["communities"]) == rows - left_out
+        for colour in colouring.TITLES:
+            assert len(answer("/api/dots", colour=colour).json()["id"]) == rows - left_out
+        for route in ("/api/search", "/api/community/1", "/selection.csv", "/selection.kml"):
+            answer(route)
+        answer("/api/detail", technologies="mini_grid")
+        sheet = get(address, "/sheet/1")
+        assert sheet.ok or "changed in another program" in sheet.text
 
 
 def test_a_busy_port_is_named(results):

@@ -11,7 +11,7 @@ import numpy as np
 from lastpole.common.schema import Floats, Ints
 from lastpole.economics.options import TECHNOLOGIES
 from lastpole.publish import palette
-from lastpole.viewer.open_results import ABSENT
+from lastpole.viewer.changes import Changes
 from lastpole.viewer.places import Places
 
 TECHNOLOGY, CHANGE = "technology", "change"
@@ -21,7 +21,7 @@ TITLES = {
     "break_even_km": "Break-even distance (km)",
     "lcoe_margin": "Margin over the next option (%)",
     "build_year": "Build year",
-    CHANGE: "Change from the other result",
+    CHANGE: "Change between the two results",
 }
 
 _FIXED_BREAKS = {"break_even_km": (0.5, 1, 2, 5, 20), "lcoe_margin": (5, 10, 25, 50, 100)}
@@ -35,6 +35,7 @@ class Classes:
     `background` class only where it holds no other.
     """
 
+    title: str
     of: Ints
     labels: Sequence[str]
     colours: Sequence[str]
@@ -44,17 +45,19 @@ class Classes:
 def by_technology(places: Places) -> Classes:
     """Gives each technology its own class."""
     labels = [palette.LABELS[name] for name in TECHNOLOGIES]
-    return Classes(places.technology, labels, [palette.COLOURS[name] for name in TECHNOLOGIES])
+    colours = [palette.COLOURS[name] for name in TECHNOLOGIES]
+    return Classes(TITLES[TECHNOLOGY], places.technology, labels, colours)
 
 
-def by_change(places: Places, technology_before: Ints) -> Classes:
-    """Colours the communities whose technology differs from another result's, by what they get."""
-    kinds, same, absent = by_technology(places), len(TECHNOLOGIES), len(TECHNOLOGIES) + 1
-    unchanged = [technology_before == ABSENT, technology_before == places.technology]
+def by_change(changes: Changes) -> Classes:
+    """Colours the communities whose technology changes, by what they get in the later result."""
+    same, absent = len(TECHNOLOGIES), len(TECHNOLOGIES) + 1
+    becomes = [f"Changes to {palette.LABELS[name].lower()}" for name in TECHNOLOGIES]
     return Classes(
-        np.select(unchanged, [absent, same], places.technology),
-        [*(f"Changes to {label.lower()}" for label in kinds.labels), "Same", "Not in the other"],
-        [*kinds.colours, palette.FAINT, palette.SERIES[1]],
+        f"From {changes.earlier} to {changes.later}",
+        np.select([changes.absent, changes.changed], [absent, changes.after], same),
+        [*becomes, "Same", f"Not in {changes.other}"],
+        [*(palette.COLOURS[name] for name in TECHNOLOGIES), palette.FAINT, palette.SERIES[1]],
         background=same,
     )
 
@@ -72,6 +75,7 @@ def by_quantity(places: Places, column: str, first: Places) -> Classes:
         labels = [f"Under {breaks[0]:g}", *between, f"{breaks[-1]:g} or more"]
     steps = np.linspace(0, len(palette.RAMP) - 1, len(labels)).round().astype(int)
     return Classes(
+        TITLES[column],
         np.where(np.isnan(values), len(labels), np.digitize(values, breaks)),
         [*labels, "Does not apply"],
         [*(palette.RAMP[step] for step in steps), palette.FAINT],
@@ -84,7 +88,7 @@ def _even_shares(values: Floats, homes: Floats) -> list[float]:
     if not (known := np.isfinite(values)).any():
         return [1.0]
     shares = np.linspace(0, 1, len(palette.RAMP) + 1)[1:-1]
-    weights = np.maximum(homes[known], 1)
+    weights = np.fmax(homes[known], 1)
     breaks = np.quantile(values[known], shares, weights=weights, method="inverted_cdf")
     return sorted({float(f"{value:.2g}") for value in breaks})
 

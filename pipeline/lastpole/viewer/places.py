@@ -1,8 +1,9 @@
-"""One result's communities in memory: filtered, added up, and searched by name."""
+"""One result's communities in memory: filtered and added up."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,17 +12,15 @@ import pandas as pd
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.common.spelling import plain_name
 from lastpole.economics.options import TECHNOLOGIES
-from lastpole.publish.columns import OPTIONS, option_column
 from lastpole.publish.result import Result
 
 SUMMED = ("population", "new_connections", "capex_usd")
 
-_TEXTS = ("name", "region", "technology")
+_TEXTS = ("name", "region", "technology", "feeder")
 _NUMBERS = (
     *("community_id", "lon", "lat", *SUMMED, "lcoe", "break_even_km", "grid_distance_km"),
     *("lcoe_margin", "build_year", "calendar_year", "lot_id"),
 )
-_MOST_MATCHES = 12
 
 
 @dataclass(frozen=True)
@@ -30,11 +29,7 @@ class Filter:
 
     region: str | None = None
     technologies: frozenset[str] | None = None
-    min_people: float | None = None
-    max_people: float | None = None
-    min_km: float | None = None
-    max_km: float | None = None
-    lot: float | None = None
+    ranges: Mapping[str, tuple[float | None, float | None]] = field(default_factory=dict)
 
 
 class Places:
@@ -42,14 +37,13 @@ class Places:
 
     def __init__(self, result: Result) -> None:
         table = result.table("communities", [*_TEXTS, *_NUMBERS])
-        self._numbers = {name: table[name].to_numpy(float, na_value=np.nan) for name in _NUMBERS}
+        self._numbers = {name: _finite(table[name]) for name in _NUMBERS}
         self.names = table["name"]
         self.technology: Ints = pd.Categorical(table["technology"], TECHNOLOGIES).codes
         self.regions = pd.Categorical(table["region"])
+        self.feeders = pd.Categorical(table["feeder"])
         if np.isfinite(self["calendar_year"]).any():
             self._numbers["build_year"] = self["calendar_year"]
-        if np.isnan(self["lcoe_margin"]).all():
-            self._numbers["lcoe_margin"] = _margin_of_format_1(result)
 
     def __getitem__(self, column: str) -> Floats:
         return self._numbers[column]
@@ -66,11 +60,7 @@ class Places:
             keep &= np.isin(
                 self.regions.codes, np.flatnonzero(self.regions.categories == wanted.region)
             )
-        for column, low, high in (
-            ("population", wanted.min_people, wanted.max_people),
-            ("grid_distance_km", wanted.min_km, wanted.max_km),
-            ("lot_id", wanted.lot, wanted.lot),
-        ):
+        for column, (low, high) in wanted.ranges.items():
             if low is not None:
                 keep &= self[column] >= low
             if high is not None:
@@ -94,37 +84,32 @@ class Places:
         lon = min(lon, lon % 360, key=lambda values: round(float(np.ptp(values)), 6))
         return [float(edge) for edge in (lon.min(), lat.min(), lon.max(), lat.max())]
 
-    def find(self, typed: str) -> Ints:
-        """Finds rows by id or by part of a name: whole names first, then the most populous."""
-        if not (wanted := plain_name(typed)):
-            return np.empty(0, dtype=int)
-        names = self._plain_names
-        found = names[names.str.contains(wanted, regex=False)]
-        people = self["population"][found.index]
-        order = np.lexsort((-people, ~found.str.startswith(wanted), found != wanted))
-        by_id = np.flatnonzero(
-            self["community_id"] == (float(wanted) if wanted.isdecimal() else -1)
-        )
-        return pd.unique(np.concatenate([by_id, found.index[order[:_MOST_MATCHES]]]))
+    def row_of(self, community_id: int) -> int | None:
+        """Finds a community by its number."""
+        rows = np.flatnonzero(self["community_id"] == min(community_id, 2**53))
+        return int(rows[0]) if len(rows) else None
 
-    def facts(self, row: int) -> dict[str, object]:
-        """Returns all that is held of one community, with None where a value does not apply."""
-        facts = {
-            **{name: float(values[row]) for name, values in self._numbers.items()},
-            "name": self.names.iloc[row],
-            "region": self.regions[row],
-            "technology": TECHNOLOGIES[self.technology[row]],
+    def identity(self, row: int) -> dict[str, object]:
+        """Returns what tells one community from the rest, and where it is."""
+        number, name, region = (
+            int(self["community_id"][row]),
+            self.names.iloc[row],
+            self.regions[row],
+        )
+        return {
+            "community_id": number,
+            "name": f"Community {number}" if pd.isna(name) else name,
+            "region": None if pd.isna(region) else region,
+            **{column: self[column][row] for column in ("lon", "lat", "population")},
         }
-        return {name: None if pd.isna(value) else value for name, value in facts.items()}
 
     @cached_property
-    def _plain_names(self) -> pd.Series:
+    def plain_names(self) -> pd.Series:
+        """The names as they are searched, by row."""
         named = self.names.dropna()
         return pd.Series([plain_name(name) for name in named.tolist()], named.index, dtype=object)
 
 
-def _margin_of_format_1(result: Result) -> Floats:
-    """Works out `lcoe_margin` for a result that holds each option's LCOE but not that column."""
-    options = result.table("communities", [option_column(option, "lcoe") for option in OPTIONS])
-    lowest, second = np.sort(options.to_numpy(float), axis=1).T[:2]
-    return second / lowest - 1
+def _finite(column: pd.Series) -> Floats:
+    values = column.to_numpy(float, na_value=np.nan)
+    return np.where(np.isfinite(values), values, np.nan)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,8 @@ import pandas as pd
 import shapely
 
 from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.economics.options import EXISTING_GRID
+from lastpole.geometry import geo
 from lastpole.publish.result import Result
 from lastpole.viewer.colouring import Classes
 from lastpole.viewer.places import Places
@@ -21,10 +24,12 @@ MOST_DOTS = 4_000
 DETAIL = {
     "existing_grid": (7.5, ["level", "planned", "geometry"]),
     "mv_lines": (8.5, ["feeder", "geometry"]),
-    "lv_lines": (13.0, ["kind", "geometry"]),
-    "poles": (14.5, ["kind", "lon", "lat"]),
+    "lv_lines": (13.0, ["community_id", "kind", "geometry"]),
+    "poles": (14.5, ["community_id", "kind", "lon", "lat"]),
     "households": (13.0, ["community_id", "technology", "lon", "lat"]),
 }
+
+Keep = Callable[[pd.DataFrame], pd.DataFrame]
 
 _WORLD_PIXELS = 512  # at zoom 0, in MapLibre
 _MOST_LABELS = 40
@@ -65,7 +70,7 @@ def dots(places: Places, chosen: Bools, classes: Classes, window: Window) -> dic
     """
     rows = np.flatnonzero(chosen & window.holds(places["lon"], places["lat"]))
     lon, lat, kind = places["lon"][rows], places["lat"][rows], classes.of[rows]
-    people = np.nan_to_num(places["population"][rows])
+    people = np.fmax(places["population"][rows], 0)
     if merged := len(rows) > MOST_DOTS:
         lon, lat, people, kind = _merge(lon, lat, people, kind, classes, window)
     order = np.argsort(people, kind="stable")
@@ -79,12 +84,28 @@ def dots(places: Places, chosen: Bools, classes: Classes, window: Window) -> dic
     }
 
 
-def detail(result: Result, window: Window) -> dict[str, object]:
+def of_chosen(places: Places, chosen: Bools, technologies: frozenset[str] | None) -> Keep:
+    """Makes a function that keeps the homes, poles and lines of the chosen communities.
+
+    A feeder stays if any of its communities is chosen, and today's grid while it is ticked.
+    """
+
+    def keep(table: pd.DataFrame) -> pd.DataFrame:
+        if "community_id" in table:
+            return table[table["community_id"].isin(places["community_id"][chosen])]
+        if "feeder" not in table:
+            return table if technologies is None or EXISTING_GRID in technologies else table[:0]
+        return table[table["feeder"].isin(places.feeders[chosen].unique().dropna().tolist())]
+
+    return (lambda table: table) if chosen.all() and technologies is None else keep
+
+
+def detail(result: Result, window: Window, keep: Keep) -> dict[str, object]:
     """Reads the lines, poles and homes that can be told apart in a window, as GeoJSON by layer."""
     found: dict[str, object] = {}
     for layer, (zoom, columns) in DETAIL.items():
         boxes = window.boxes() if window.zoom >= zoom else []
-        tables = [result.within(layer, box, columns) for box in boxes]
+        tables = [keep(result.within(layer, box, columns)) for box in boxes]
         found[layer] = _collection(tables, window.degrees_per_pixel / 2)
     return found
 
@@ -93,7 +114,7 @@ def regions(result: Result) -> dict[str, object]:
     """Returns the regions' outlines as GeoJSON, or else the country's."""
     from lastpole.inputs.checks.location_checks import outline
 
-    table = result.table("boundaries", ["geometry"])
+    table = result.table("boundaries", ["geometry"]).dropna()
     if table.empty:
         table = pd.DataFrame({"geometry": [outline(result.country.code)]}).dropna()
     if table.empty:
@@ -133,6 +154,7 @@ def _collection(tables: list[pd.DataFrame], tolerance_deg: float) -> dict[str, o
         if "geometry" in table:
             shapes = shapely.simplify(table["geometry"].to_numpy(), tolerance_deg)
         else:
+            table = table[geo.on_earth(table["lon"], table["lat"])]
             shapes = shapely.points(table["lon"], table["lat"])
         facts = table.drop(columns=["geometry", "lon", "lat"], errors="ignore")
         records = json.loads(facts.to_json(orient="records")) or [{}] * len(table)

@@ -14,12 +14,17 @@ export function swatch(colour, shape = "") {
   return made;
 }
 
-export const whole = (value) => Math.round(value).toLocaleString("en");
-
-/** Writes a large number in few characters, such as 1.25M. */
-export function brief(value) {
-  if (value < 100000) return whole(value);
-  return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+/** Shows a text in an element, which is hidden while there is none. */
+export function say(id, text) {
+  Object.assign(byId(id), { textContent: text || "", hidden: !text });
 }
 
-export const nameOf = (place) => place.name ?? `Community ${place.community_id}`;
+export const whole = (value) => Math.round(value).toLocaleString("en");
+
+/** Rounds to three figures, as the reports do, and in few characters: 21,000 or 1.25M. */
+export function brief(value) {
+  const notation = value < 999_500 ? "standard" : "compact";
+  return Math.round(value).toLocaleString("en", { notation, maximumSignificantDigits: 3 });
+}
+
+export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;

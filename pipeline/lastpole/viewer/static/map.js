@@ -63,8 +63,9 @@ const point = (lon, lat, properties) => ({ type: "Feature", geometry: { type: "P
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 export class PlanMap {
-  constructor({ onMove, onPick }) {
+  constructor({ onMove, onPick, onTiles }) {
     this.labels = [];
+    this.onTiles = onTiles;
     this.map = new maplibregl.Map({
       container: "map",
       style: style(),
@@ -78,7 +79,9 @@ export class PlanMap {
     this.map.keyboard.disableRotation();
     this.map.addControl(new maplibregl.NavigationControl({ showCompass: false }), "top-left");
     this.map.addControl(new maplibregl.ScaleControl(), "bottom-left");
-    this.map.addControl(new maplibregl.AttributionControl({ compact: false }), "bottom-left");
+    this.credit = element("div", { id: "credit", className: "maplibregl-ctrl maplibregl-ctrl-attrib" }, element("span", {}), element("span", {}));
+    this.map.addControl({ onAdd: () => this.credit, onRemove() {} }, "bottom-right");
+    this.map.on("error", ({ sourceId, error }) => (sourceId === "base" ? onTiles(true) : console.error(error)));
     this.ready = this.map.once("style.load");
     this.map.on("moveend", onMove);
     this.map.on("mousemove", (event) => {
@@ -117,13 +120,20 @@ export class PlanMap {
     if (bounds) this.map.fitBounds(bounds, { padding: 30, maxZoom: 15, animate: false });
   }
 
+  /** Tells whether any part of a box is on the screen. */
+  shows(bounds) {
+    const { west, south, east, north } = this.window;
+    return Boolean(bounds) && bounds[0] <= east && bounds[2] >= west && bounds[1] <= north && bounds[3] >= south;
+  }
+
   /** Waits until all that was given has been drawn. */
   drawn() {
     this.map.triggerRepaint();
     return this.map.once("idle");
   }
 
-  showStudy({ outlines, technologies }) {
+  showStudy({ outlines, technologies, credit }) {
+    this.credit.firstChild.textContent = credit;
     const colours = technologies.flatMap(([key, , colour]) => [key, colour]);
     this.map.setPaintProperty("households", "circle-color", ["match", ["get", "technology"], ...colours, "#999"]);
     this.map.getSource("outlines").setData(outlines);
@@ -167,8 +177,10 @@ export class PlanMap {
   /** This is the only thing that is ever loaded from outside this computer. */
   showBaseMap(tiles) {
     if (Boolean(tiles) === Boolean(this.map.getLayer("base"))) return;
+    this.onTiles(false);
+    this.credit.lastChild.textContent = tiles ? " Base map © OpenStreetMap contributors" : "";
     if (!tiles) return void this.map.removeLayer("base").removeSource("base");
-    const source = { type: "raster", tiles: [tiles], tileSize: 256, maxzoom: 19, attribution: "© OpenStreetMap contributors" };
+    const source = { type: "raster", tiles: [tiles], tileSize: 256, maxzoom: 19 };
     this.map.addLayer({ id: "base", type: "raster", source, paint: { "raster-saturation": -0.6 } }, "outlines");
   }
 }
