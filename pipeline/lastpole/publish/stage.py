@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from os import PathLike
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TypeVar
 
 from lastpole.publish import qgis
 from lastpole.publish.folder import staging
 from lastpole.publish.geopackage import storage
-from lastpole.publish.geopackage.two_writers import writing_layers
+from lastpole.publish.geopackage.handover import layer_writers
 from lastpole.publish.report import write_report
 from lastpole.publish.report.bidders_page import write_lots_page
 from lastpole.publish.result import Result
 from lastpole.publish.workbook import prepare_workbook
 from lastpole.runtime.pools import Pool
+
+T = TypeVar("T")
 
 
 def write(result: Result, folder: str | PathLike[str], pool: Pool | None = None) -> Path:
@@ -25,15 +31,43 @@ def write(result: Result, folder: str | PathLike[str], pool: Pool | None = None)
     path = Path(folder, f"{result.country.code}.gpkg")
     with staging(path.parent) as drafts:
         draft = drafts / path.name
-        workbook = prepare_workbook(result)
-        if pool is not None:
-            workbook = pool.delegate(workbook).result
-        with writing_layers(result, draft, pool):
-            styles = qgis.layer_styles(result)
-            qgis.write_project(result, styles, draft.with_suffix(".qgz"))
-            write_report(result, draft.with_suffix(".html"))
-            write_lots_page(result, draft.with_name(f"{draft.stem}-lots.html"))
-        storage.write_styles(draft, qgis.as_qml(styles))
-        draft.with_suffix(".xlsx").write_bytes(workbook())
+        if pool is not None and pool.has_local_workers:
+            _write_on_two_cores(result, draft, pool)
+        else:
+            for name in result:
+                storage.write_layer(draft, name, result.layer(name), result.parts(name))
+            storage.write_styles(draft, _write_documents(result, draft))
+            draft.with_suffix(".xlsx").write_bytes(prepare_workbook(result)())
     result.written_to(path)
     return path
+
+
+def _write_on_two_cores(result: Result, draft: Path, pool: Pool) -> None:
+    """Leaves the layers to a worker, and the workbook to whichever is free first."""
+    in_turn = ThreadPoolExecutor(1)
+
+    def queue(call: Callable[[], T]) -> Future[T]:
+        return in_turn.submit(lambda: pool.delegate(call).result())
+
+    with TemporaryDirectory(dir=draft.parent, ignore_cleanup_errors=True) as scratch:
+        try:
+            layers = [queue(call) for call in layer_writers(result, draft, Path(scratch))]
+            workbook = prepare_workbook(result)
+            elsewhere = queue(workbook)
+            styles = _write_documents(result, draft)
+            content = workbook() if elsewhere.cancel() else None
+            for written in layers:
+                written.result()
+            storage.write_styles(draft, styles)
+            draft.with_suffix(".xlsx").write_bytes(content or elsewhere.result())
+        finally:
+            in_turn.shutdown(wait=False, cancel_futures=True)
+
+
+def _write_documents(result: Result, draft: Path) -> dict[str, dict[str, str]]:
+    """Writes the project and the pages beside a GeoPackage, and returns its styles."""
+    styles = qgis.layer_styles(result)
+    qgis.write_project(result, styles, draft.with_suffix(".qgz"))
+    write_report(result, draft.with_suffix(".html"))
+    write_lots_page(result, draft.with_name(f"{draft.stem}-lots.html"))
+    return qgis.as_qml(styles)

@@ -44,6 +44,11 @@ class Cores:
         self._idle: list[Worker] = []
         self._is_busy_here = self._is_closed = False
 
+    @property
+    def has_local_workers(self) -> bool:
+        """Whether other processes have been started, and still live."""
+        return bool(self._alive)
+
     def prepare(self, *modules: str) -> None:
         """Starts a process for each further core. Each joins in once it has imported `modules`."""
         with self._changed:

@@ -29,6 +29,10 @@ class Pool(Protocol):
     width: int
     shares_disk: bool
 
+    @property
+    def has_local_workers(self) -> bool:
+        """Whether `delegate` reaches another process on this machine."""
+
     def prepare(self, *modules: str) -> None:
         """Gets ready for much work that needs these modules."""
 
@@ -40,7 +44,7 @@ class Pool(Protocol):
 
 
 class _Cluster:
-    shares_disk = False
+    shares_disk = has_local_workers = False
 
     def __init__(self, client: Client) -> None:
         self.width = max(sum(client.nthreads().values()), 1)

@@ -21,7 +21,7 @@ __all__ = ["ROWS_WORTH_PROCESSES", "Progress", "Workspace", "open_workspace"]
 T = TypeVar("T")
 
 ROWS_WORTH_PROCESSES = 5_000  # below this, the work is done before they have started
-_HEAVY_STAGES = ("lastpole.distribution", "lastpole.offgrid", "lastpole.grid")
+_WORKERS_IMPORT = "lastpole.study"
 
 
 class Workspace:
@@ -46,7 +46,7 @@ class Workspace:
     def expect(self, rows: int) -> None:
         """Starts the other cores early, once enough settlements or homes have been seen."""
         if rows >= ROWS_WORTH_PROCESSES:
-            self.pool.prepare(*_HEAVY_STAGES)
+            self.pool.prepare(_WORKERS_IMPORT)
 
     def call(self, function: Callable[..., T], *arguments: object, **means: object) -> T:
         """Calls a pure function in this process, unless its result is saved.
