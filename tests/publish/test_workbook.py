@@ -1,9 +1,10 @@
 import dataclasses
+import re
 
 import openpyxl
 import pytest
 
-from lastpole.common.notes import Caution
+from lastpole.publish.tables import LAYERS
 from lastpole.publish.workbook import prepare_workbook
 from lastpole.settings.load import load_settings
 from tests.publish import sample
@@ -12,7 +13,7 @@ from tests.publish import sample
 def written(folder, short_listed=2, **overrides):
     programme = sample.findings().programme
     result = sample.result(
-        notes=("<b>Ọ̀yọ́</b> has no sun.", Caution("Many depend on this.")),
+        notes=(sample.note("<b>Ọ̀yọ́</b> has no sun."), sample.warning("Many depend on this.")),
         settings=load_settings("NG", overrides=overrides),
         programme=dataclasses.replace(programme, short_list=programme.short_list[:short_listed]),
     )
@@ -58,7 +59,7 @@ def test_assumptions_inputs_and_warnings_are_there(book):
     assert settings["finance.discount_rate"] == 0.07
     assert settings["distribution.connect_all"] is False
     assert column(book["Inputs"], "Credit") == ["A, CC0"]
-    assert "<b>Ọ̀yọ́</b> has no sun." in column(book["About"], "Value")
+    assert "<b>Ọ̀yọ́</b> has no sun." in column(book["Warnings"], "Text")
     assert all(sheet["A2"].value.startswith("Modelled data") for sheet in book)
     assert not any("Only" in sheet["A2"].value for sheet in book)
 
@@ -69,7 +70,8 @@ def test_the_programme_has_its_sheets_and_warnings_come_next_to_the_totals(book)
     assert "sheet Warnings" in book["Totals"]["A2"].value
     assert column(book["Totals"], "Backup investment ($)") == [400, 3000, None, None, 3400]
     assert sum(column(book["Financing"], "Investment ($)")) == 162100
-    assert sum(column(book["Lot bills"], "Cost ($)")) == sum(column(book["Lots"], "Investment ($)"))
+    assert sum(column(book["Lot bills"], "Cost ($)")) == 162100
+    assert column(book["Who pays"], "Capital grant ($)")[:5] == [500, 25000, 55000, 550, 81050]
     assert column(book["Access targets"], "People short") == [369, 0]
     assert column(book["Interconnected mini-grids"], "Name") == ["Ọ̀yọ́"]
 
@@ -82,9 +84,26 @@ def test_a_long_table_keeps_its_chief_rows_and_says_where_the_rest_is(tmp_path):
     assert "Only 2 of 4 rows" in book["Bills of materials"]["A2"].value
     assert sum(column(book["Summary"], "Communities")) == 7
     assert "Only" not in book["Summary"]["A2"].value
+    assert sum(column(book["Financing"], "Investment ($)")) == 162100
 
 
 def test_short_listed_sites_are_whole_whatever_the_limit(tmp_path):
     book = written(tmp_path, **limits(6, 1))
     assert column(book["Bills of materials"], "Community") == [70, 70, 40, 40]
     assert column(book["Mini-grids"], "Community") == [70, 40]
+
+
+def test_all_money_is_in_the_local_currency_where_one_is_set(tmp_path):
+    book = written(tmp_path, **{"currency.code": "NGN", "currency.per_usd": 1500})
+    assert column(book["Totals"], "Investment (NGN)")[-1] == 162_100 * 1500
+    assert column(book["Totals"], "New connections")[-1] == 487
+    assert column(book["Tariffs"], "Tariff in the plan (NGN/kWh)")[1] == 675
+    assert not [cell.value for sheet in book for cell in sheet[3] if "$" in (cell.value or "")]
+
+
+def test_the_sign_of_a_dollar_marks_every_column_of_money():
+    """The workbook converts by it."""
+    money = re.compile(r"_usd|(?<!kwh_)per_kwh|lcoe(?!_margin)")
+    for layer in LAYERS.values():
+        for name, one in layer.columns.items():
+            assert "$" in one.label or "_local" in name or not money.search(name), name

@@ -1,4 +1,4 @@
-"""The Excel workbook: totals, short list, roll-out, the main tables and the assumptions."""
+"""The Excel workbook: totals, short list, roll-out, lots, the main tables and the assumptions."""
 
 from __future__ import annotations
 
@@ -7,28 +7,47 @@ import json
 import re
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
-from xlsxwriter.worksheet import Worksheet
 
-from lastpole.common.schema import Column, text, whole
+from lastpole import messages
+from lastpole.common.schema import Column, real, text, whole
+from lastpole.programme.headline import headline
+from lastpole.programme.tables import FINANCING, PAYERS
 from lastpole.publish import palette
 from lastpole.publish.columns import SUMMARY
+from lastpole.publish.credits import credit_line
 from lastpole.publish.geopackage import run_record
 from lastpole.publish.geopackage.summary import totals
+from lastpole.publish.language import Language
+from lastpole.publish.report.lots.kinds import KINDS
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS, decimals
 from lastpole.settings.sections.publish import Publish
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+    from xlsxwriter.worksheet import Worksheet
 
 _UNGROUPED = re.compile(r"_(id|year|number)$")  # 2030, not 2,030
 _HEADER_ROW = 2
 _EXCEL_ROWS = 2**20 - _HEADER_ROW - 1
 _WIDEST, _NARROWEST = 60, 12
-_WHOLE_LAYERS = ("summary", "access_targets", "rollout", "financing", "short_list", "lots")
+_WHOLE_LAYERS = """summary tariffs access_by_tier access_targets rollout short_list lots grid_lots
+    home_system_lots"""
+_LEAST_CASH_FLOWS = 20
+_WHO_PAYS = {
+    "part": text("Part", "A technology, a region, or all."),
+    **{name: FINANCING[name] for name in ("new_connections", "joined_households")},
+    **{name: FINANCING[name] for name in ("investment_usd", "backup_usd")},
+    **PAYERS,
+    "running_usd_year": real("Running ($/year)", "The mean over the horizon."),
+    "sales_usd_year": real("Sales ($/year)", "The mean over the horizon."),
+    **{name: FINANCING[name] for name in ("unfunded_backup_usd", "interim_usd")},
+}
 _SENTENCES = ("value", "remedy")  # columns whose text is wrapped
 _INPUTS = {
     "role": text("Layer", "What the file was used as."),
@@ -54,15 +73,19 @@ class _Worksheet:
 def prepare_workbook(result: Result) -> Callable[[], bytes]:
     """Returns a call that builds the file's bytes. It holds few rows, so a worker can run it."""
     stamp = "Modelled data, not a plan. " if result.modelled else ""
-    sheets = _sheets(result, result.settings.publish)
+    say = Language.of(result.settings)
+    sheets = [_in_currency(sheet, say) for sheet in _sheets(result, result.settings.publish, say)]
     return partial(_render, result.title, [replace(s, note=stamp + s.note) for s in sheets])
 
 
 def _render(title: str, sheets: list[_Worksheet]) -> bytes:
     """Builds the file. Cells are numbers or plain text, so no name becomes a formula or a link."""
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
     file = io.BytesIO()
     with tempfile.TemporaryDirectory() as scratch:
-        book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch})
+        book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
         book.set_properties({"title": f"lastpole: {title}"})
         for sheet in sheets:
             _write_sheet(book, sheet)
@@ -73,7 +96,7 @@ def _render(title: str, sheets: list[_Worksheet]) -> bytes:
     return file.getvalue()
 
 
-def _sheets(result: Result, settings: Publish) -> Iterator[_Worksheet]:
+def _sheets(result: Result, settings: Publish, say: Language) -> Iterator[_Worksheet]:
     communities, listed = result.table("communities"), len(result.table("short_list"))
     small = len(communities) <= settings.workbook_whole_communities
     limit = _EXCEL_ROWS if small else settings.workbook_rows
@@ -84,16 +107,21 @@ def _sheets(result: Result, settings: Publish) -> Iterator[_Worksheet]:
     yield _Worksheet(
         "Totals", _totals_note(result), _totals(result), SUMMARY, bool(result.cautions)
     )
-    yield _warnings(result)
-    for name in _WHOLE_LAYERS:
+    yield _warnings(result, say)
+    yield _who_pays(result)
+    for name in _WHOLE_LAYERS.split():
         yield _layer_sheet(result, name, result.table(name))
-    lots = result.table("lots")["lot_id"]
-    lot_bills = _whole_groups(result.table("lot_bill"), lots, limit, result.settings.lots.on_page)
+    yield _financing(result, by_region=small)
+    lots = pd.concat(result.table(kind.layer)["lot_id"].reset_index(drop=True) for kind in KINDS)
+    on_page = int((lots.index < result.settings.lots.on_page).sum())
+    lot_bills = _whole_groups(
+        result.table("lot_bill"), lots.sort_index(kind="stable"), limit, on_page
+    )
     yield _layer_sheet(result, "lot_bill", lot_bills, "those of the first lots")
     yield _layer_sheet(result, "communities", largest, "most new connections")
     yield _with_names(_layer_sheet(result, "mini_grids", best, "best rank"), names)
-    for name in ("bill", "cash_flow"):
-        rows = _whole_groups(result.table(name), best["community_id"], limit, listed)
+    for name, least in (("bill", listed), ("cash_flow", min(listed, _LEAST_CASH_FLOWS))):
+        rows = _whole_groups(result.table(name), best["community_id"], limit, least)
         yield _with_names(
             _layer_sheet(result, name, rows, "those of the best-ranked mini-grids"), names
         )
@@ -142,9 +170,54 @@ def _totals_note(result: Result) -> str:
     return f"The whole study, by technology.{caution}"
 
 
-def _warnings(result: Result) -> _Worksheet:
-    kinds = ["Warning" if note in result.cautions else "Note" for note in result.notes]
-    rows = pd.DataFrame({"key": kinds, "value": result.notes}, dtype="string[pyarrow]")
+def _who_pays(result: Result) -> _Worksheet:
+    plan = headline(result)
+    parts = [
+        *((palette.LABELS[name], part) for name, part in plan.by_technology.items()),
+        ("Total", plan.total),
+        *((f"In {name or 'no region'}", part) for name, part in plan.by_region.items()),
+    ]
+    rows = pd.DataFrame({"part": name, **asdict(part)} for name, part in parts)
+    note = (
+        "What the roll-out builds, by technology and then by region. The viability gap holds the "
+        "capital grant and the operating subsidy: do not add it to them."
+    )
+    return _Worksheet("Who pays", note, rows, _WHO_PAYS)
+
+
+def _financing(result: Result, *, by_region: bool) -> _Worksheet:
+    sheet = _layer_sheet(result, "financing", result.table("financing"))
+    if by_region:
+        return sheet
+    keys = ["year", "calendar_year", "technology"]
+    sums = sheet.rows.drop(columns="region").groupby(keys, as_index=False, observed=True).sum()
+    note = "By year and technology. The GeoPackage's layer financing has each region."
+    return replace(sheet, rows=sums, note=note)
+
+
+def _in_currency(sheet: _Worksheet, say: Language) -> _Worksheet:
+    """Converts every column of dollars. The columns of local money would then only repeat them."""
+    if say.currency == "USD":
+        return sheet
+    money = [name for name, column in sheet.columns.items() if "$" in column.label]
+    columns = {
+        name: replace(column, label=column.label.replace("$", say.currency))
+        for name, column in sheet.columns.items()
+        if "_local" not in name
+    }
+    converted = {name: sheet.rows[name] * say.per_usd for name in money if name in sheet.rows}
+    return replace(sheet, rows=sheet.rows.assign(**converted), columns=columns)
+
+
+def _warnings(result: Result, say: Language) -> _Worksheet:
+    told = [
+        (
+            "Warning" if one.is_warning else "Note",
+            f"{messages.says(one, say.money)} {messages.advice(one, say.money)}".strip(),
+        )
+        for one in result.notices
+    ]
+    rows = pd.DataFrame(told, columns=list(_WARNINGS), dtype="string[pyarrow]")
     note = "A warning can change the plan. Those on which most people depend come first."
     return _Worksheet("Warnings", note, rows, _WARNINGS)
 
@@ -166,8 +239,9 @@ def _run_sheets(result: Result) -> Iterator[_Worksheet]:
     note = "Every setting of this run. Money is in US dollars; shares run from 0 to 1."
     yield _Worksheet("Assumptions", note, settings.assign(value=values), _SETTINGS)
     yield _Worksheet("Inputs", "The files that were read.", result.inputs, _INPUTS)
-    facts = run[run["kind"].isin([run_record.STUDY, run_record.WARNING])].dropna()
-    yield _Worksheet("About", "This run and its warnings.", facts, _FACTS)
+    facts = run[run["kind"].isin([run_record.STUDY])].dropna()
+    credits = f" Data: {line}." if (line := credit_line(result)) else ""
+    yield _Worksheet("About", f"This run.{credits}", facts, _FACTS)
 
 
 def _as_cell(setting: str) -> str | float | bool | None:
@@ -175,14 +249,15 @@ def _as_cell(setting: str) -> str | float | bool | None:
     return setting if isinstance(value, list | dict) else value
 
 
-def _write_sheet(book: xlsxwriter.Workbook, sheet: _Worksheet) -> None:
+def _write_sheet(book: Workbook, sheet: _Worksheet) -> None:
     worksheet = book.add_worksheet(sheet.title)
     names = [name for name in sheet.columns if name in sheet.rows]
+    cells = [sheet.rows[name].to_numpy(object, na_value=None).tolist() for name in names]
     heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
     for position, name in enumerate(names):
         cell_format = book.add_format(_cell_format(name, sheet.columns[name]))
         worksheet.set_column(
-            position, position, _width(sheet.rows[name], sheet.columns[name]), cell_format
+            position, position, _width(cells[position], sheet.columns[name]), cell_format
         )
     worksheet.write_string(0, 0, sheet.title, book.add_format({"bold": True, "font_size": 14}))
     emphasis = {"bold": True, "font_color": palette.ALERT} if sheet.stressed else {"italic": True}
@@ -195,7 +270,6 @@ def _write_sheet(book: xlsxwriter.Workbook, sheet: _Worksheet) -> None:
         bool: worksheet.write_boolean,
         str: lambda row, position, value: _write_text(worksheet, row, position, value),
     }
-    cells = [sheet.rows[name].to_numpy(object, na_value=None).tolist() for name in names]
     for row, values in enumerate(zip(*cells, strict=True), _HEADER_ROW + 1):
         for position, value in enumerate(values):
             if value is not None:
@@ -222,12 +296,11 @@ def _cell_format(name: str, column: Column) -> dict[str, str | bool]:
     return {"align": "left", "text_wrap": name in _SENTENCES, "valign": "top"}
 
 
-def _width(values: pd.Series, column: Column) -> float:
+def _width(values: list[Any], column: Column) -> float:
     """Returns a width in characters at which Excel shows no #### and breaks no heading's word."""
-    if not values.count():
-        longest = 0
-    elif column.dtype == "string[pyarrow]":
-        longest = values.dropna().astype(str).str.len().max()
+    known = [value for value in values if value is not None]
+    if column.dtype == "string[pyarrow]":
+        longest = max(map(len, map(str, known)), default=0)
     else:
-        longest = len(f"{values.astype(float).abs().max():,.2f}")
+        longest = len(f"{max(map(abs, known), default=0):,.2f}")
     return min(max(longest + 2, *(len(w) + 4 for w in column.label.split()), _NARROWEST), _WIDEST)

@@ -22,7 +22,8 @@ class Publish(Section):
     )
     """A study of up to so many communities goes into the workbook whole."""
     workbook_rows: Annotated[int, Field(ge=1, le=1_000_000)] = about("Most rows of a table", "rows")
-    """Most rows of a table in a larger study's workbook. Short-listed sites are there in full."""
+    """Most rows of a table in a larger study's workbook. Short-listed sites and their bills are
+    always there."""
 
 
 class PublishSettings(Section):
