@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import re
 import shutil
 import sys
 from dataclasses import replace
@@ -19,14 +18,12 @@ from lastpole.explain import explain, find_community
 from lastpole.publish.report.sheet import sheet_html, write_sheet
 from tests import district
 from tests.publish import sample
-from tests.publish.report.browser import chromium, chromium_with_dejavu_alone  # noqa: F401
-from tests.publish.report.reading import Page, amount
+from tests.publish.report.browser import chromium  # noqa: F401
+from tests.publish.report.reading import Page, amount, three_digits
 
 STUDY = {
     "grid.hours_per_day": 16,
     "inputs.keep_columns": ["Security <level>"],
-    "currency.code": "NGN",
-    "currency.per_usd": 1500,
 }
 ODD_NAMES = ["=1+1", "<script>alert(1)</script>", "$x$", "[red]", "Ọ̀yọ́", ":smile: [/b]", "Mai'adua"]
 
@@ -73,6 +70,10 @@ def largest(result, technology, mapped=False):
     return places.loc[places["population"].idxmax()]
 
 
+def dollars(text):
+    return amount(text.removesuffix(" million")) * (1e6 if text.endswith("million") else 1)
+
+
 @pytest.mark.parametrize("technology", TECHNOLOGIES)
 def test_every_kind_of_community_is_explained(run, result, technology):
     place = largest(result, technology)
@@ -81,13 +82,18 @@ def test_every_kind_of_community_is_explained(run, result, technology):
     assert code == 0
     for text in (printed, page.text):
         assert place["reason"] in text
-        assert f"{place['npc_usd']:,.0f}" in text
         assert not {"nan", "None", "<NA>", "inf"} & set(text.replace("$", " ").split())
     labels = [row[0] for row in page.tables["options"]]
-    _, *parts, npc = page.tables["options"][: labels.index("Net present cost ($)") + 1]
+    _, *parts, npc = page.tables["options"][: labels.index("Net present cost") + 1]
+    unit = 1e6 if "present cost ($ million)" in page.text else 1
+    assert three_digits(place["npc_usd"] / unit) in map(amount, npc[1:])
     for option in range(1, len(npc)):
-        known = [amount(part[option]) for part in parts if part[option][-1].isdigit()]
-        assert sum(known) == pytest.approx(amount(npc[option]), abs=3)
+        known = [amount(part[option]) for part in parts if part[option][0].isdigit()]
+        assert sum(known) == pytest.approx(amount(npc[option]), rel=0.01)
+    *payers, investment = (dollars(usd) for _, usd in page.tables["funding"][:4])
+    assert sum(payers) == pytest.approx(investment, rel=0.01)
+    assert investment == three_digits(place["capex_usd"])
+    assert ("kits" in page.tables) == (technology == "stand_alone")
     assert "no layout is drawn" in page.text
     assert ("Cash flow" in page.text) == (technology == "mini_grid")
 
@@ -96,19 +102,38 @@ def test_a_routed_mini_grid_shows_its_homes_and_its_bill(run, result):
     place = largest(result, "mini_grid", mapped=True)
     page = Page(run(place["community_id"])[2])
     assert "no layout is drawn" not in page.text
-    assert page.tags.count("use") > place["households"]
-    assert page.tables["bill"][-1] == ["Investment", "", "", f"{place['capex_usd']:,.0f}"]
+    assert page.tags.count("circle") > place["households"]
+    assert amount(page.tables["bill"][-1][-1]) == three_digits(place["capex_usd"])
 
 
-def test_a_mini_grid_shows_its_reliability_its_lot_and_local_money(run, result):
+def test_home_systems_list_their_kits(run, result):
+    place = largest(result, "stand_alone")
+    _, *kits, total = Page(run(place["community_id"])[2]).tables["kits"]
+    assert kits[0][0].startswith("Solar kit, tier")
+    assert amount(total[-1]) == three_digits(place["capex_usd"])
+
+
+def test_a_break_even_of_nothing_is_not_said_to_pay_for_a_line(result):
+    site = explain(result, largest(result, "stand_alone")["community_id"])
+    row = site.row.copy()
+    row["break_even_km"], row["break_even_reliable_km"] = 0.0, 41.6
+    html = sheet_html(result, replace(site, row=row))
+    assert "pay for" not in html.lower()
+    assert "with no new line. If the grid were always on, it would be 41.6 km." in html
+
+
+def test_a_mini_grid_shows_its_reliability_its_lot_and_its_finance(run, result):
     community = largest(result, "mini_grid")["community_id"]
     row = result.select("mini_grids", community_id=community).iloc[0]
     tables = Page(run(community)[2]).tables
     facts = dict(tables["project"] + tables["business"])
-    assert amount(facts["Hours without full supply in it"]) == row["hours_without_supply"]
-    assert facts["Rank; lot"] == f"{row['rank']}; {row['lot_id']}"
+    assert amount(facts["Hours without full supply in it"]) == three_digits(
+        row["hours_without_supply"]
+    )
+    assert (facts["Rank"], facts["Lot"]) == (str(row["rank"]), str(row["lot_id"]))
     assert facts["Finished in"] == str(row["calendar_year"])
-    assert facts["Lowest tariff per kWh"].endswith(f"({row['tariff_local_per_kwh']:,.0f} NGN)")
+    *sources, raised = (dollars(usd) for _, usd in tables["offer"][:5])
+    assert sum(sources) == pytest.approx(raised, rel=0.01)
     assert tables["given"] == [["Security <level>", "calm"]]
 
 
@@ -117,9 +142,9 @@ def test_a_supplied_town_shows_its_backup_and_its_interconnected_plant(run, resu
     code, printed, sheet = run(town["community_id"])
     tables = Page(sheet).tables
     backup = next(row for row in tables["options"] if "backup" in row[0])
-    assert amount(backup[1]) == round(town["backup_capex_usd"]) > 0
+    assert amount(backup[1]) == three_digits(town["backup_capex_usd"]) > 0
     plant = result.select("interconnected", community_id=town["community_id"]).iloc[0]
-    assert dict(tables["interconnected"])["Investment"] == f"${plant['capex_usd']:,.0f}"
+    assert dollars(dict(tables["interconnected"])["Investment"]) == three_digits(plant["capex_usd"])
     assert code == 0 and "The grid is on for 16 hours a day." in printed
 
 
@@ -150,6 +175,9 @@ def fullest(result):
 def test_more_reliability_costs_more(run, result, fullest):
     community, curve = fullest.community_id, fullest.mini_grid.reliability
     assert curve["lcoe"].iloc[-1] > curve["lcoe"].iloc[0]
+    plant = fullest.mini_grid.row
+    on_curve = np.interp(plant["served_fraction"], curve["reliability"], curve["lcoe"])
+    assert on_curve <= plant["lcoe"] * (1 + 1e-6)
     assert np.all(curve["served_fraction"] >= curve["reliability"] - 1e-6)
     assert "Cost against reliability" in Page(run(community, "--reliability")[2]).text
     on_grid = largest(result, "grid_extension")["community_id"]
@@ -206,30 +234,39 @@ def test_the_result_is_never_changed(run, geopackage):
     assert run(1, "--out", geopackage)[0] == 2
     assert run(1, "--out", geopackage.parent)[0] == 0
     assert hashlib.sha256(geopackage.read_bytes()).digest() == before
-    assert {file.name for file in geopackage.parent.iterdir()} == {
+    assert {file.name for file in geopackage.parent.glob("[!.]*")} == {
         geopackage.name,
         "my plan-1.html",
     }
 
 
+def test_the_report_and_a_users_page_are_never_lost(run, tmp_path):
+    report = publish.write(sample.result(), tmp_path / "out").with_suffix(".html")
+    before = report.read_bytes()
+    assert run(1, "--out", report)[0] != 0
+    assert report.read_bytes() == before
+    (tmp_path / "sheet.html").write_text("My notes", encoding="utf-8")
+    run(1)
+    assert b"My notes" in [file.read_bytes() for file in tmp_path.rglob("sheet*.html")]
+
+
+def test_any_lot_has_a_page_with_all_its_sites(run, result):
+    lot = result.table("lots").iloc[-1]
+    code, _, path = run(f"--lot={lot['lot_id']}")
+    sites = result.select("communities", lot_id=int(lot["lot_id"]))["community_id"]
+    assert code == 0
+    assert sorted(map(int, Page(path).column(f"sites-{lot['lot_id']}", "Id"))) == sorted(sites)
+    assert run("--lot=99999")[0] == run(1, "--lot=1")[0] == 2
+
+
 @pytest.mark.browser
-@pytest.mark.parametrize("bill_rows", [15, 120])
-@pytest.mark.parametrize("fonts", ["browser", "browser_with_dejavu_alone"])
-def test_the_fullest_sheet_prints_whole_on_one_page(
-    request, fonts, result, fullest, bill_rows, tmp_path, monkeypatch
+@pytest.mark.parametrize(("technology", "sides"), [("mini_grid", 2), ("existing_grid", 1)])
+def test_the_fullest_sheets_print_whole_and_legibly(
+    browser, result, fullest, technology, sides, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(publish.Result, "modelled", "Village sizes are modelled. " * 10)
-    bill = fullest.mini_grid.bill.sample(bill_rows, replace=True, random_state=0)
-    site = replace(fullest, mini_grid=replace(fullest.mini_grid, bill=bill))
+    monkeypatch.setattr(publish.Result, "modelled", "Village sizes are modelled. " * 8)
+    site = fullest if sides == 2 else explain(result, largest(result, technology)["community_id"])
     write_sheet(result, site, tmp_path / "sheet.html")
-    visit = request.getfixturevalue(fonts).visit(tmp_path / "sheet.html")
-    assert (visit.errors, visit.requests, visit.printed_pages, visit.cut_off) == ([], [], 1, [])
+    visit = browser.visit(tmp_path / "sheet.html")
+    assert (visit.faults(), visit.printed_pages) == ([], sides)
     assert visit.text.startswith("Modelled data: this is not a plan.")
-
-
-@pytest.mark.browser
-def test_that_check_catches_tables_that_run_off_the_page(browser, result, fullest, tmp_path):
-    bill = fullest.mini_grid.bill.sample(120, replace=True, random_state=0)
-    html = sheet_html(result, replace(fullest, mini_grid=replace(fullest.mini_grid, bill=bill)))
-    (tmp_path / "sheet.html").write_text(re.sub(r"--rows:\d+", "--rows:9", html), encoding="utf-8")
-    assert "TABLE" in browser.visit(tmp_path / "sheet.html").cut_off

@@ -17,10 +17,10 @@ from lastpole import offgrid, programme
 from lastpole.common.spelling import plain_name
 from lastpole.distribution.tables import NETWORK
 from lastpole.errors import InputError, Problem
-from lastpole.offgrid.tables import PLANT
+from lastpole.offgrid.tables import KITS, PLANT
 from lastpole.publish import formats
 from lastpole.publish.geopackage.profiles import site_community, site_load, site_resources
-from lastpole.publish.report.site import MiniGridProject, Site
+from lastpole.publish.report.site.community import MiniGridProject, Site
 from lastpole.publish.result import Result
 from lastpole.publish.tables import LAYERS
 from lastpole.settings.sections.offgrid import OffgridSettings
@@ -80,7 +80,9 @@ def explain(result: Result, community_id: int, *, reliability: bool = False) -> 
     )
     row = result.select("mini_grids", community_id=community_id).set_index("community_id")
     if row.empty:
-        return replace(site, network=_row_of(result, "grid_networks", community_id))
+        kits = result.select("home_systems", community_id=community_id).set_index("community_id")
+        bill = offgrid.kit_bill(KITS.frame(kits), result.settings.only(OffgridSettings))
+        return replace(site, network=_row_of(result, "grid_networks", community_id), kits=bill)
 
     plant, network, load = PLANT.frame(row), NETWORK.frame(row), site.load
     resources, settings = site_resources(result, community_id), result.settings
@@ -88,7 +90,7 @@ def explain(result: Result, community_id: int, *, reliability: bool = False) -> 
     sizing, curve = settings.only(OffgridSettings), None
     if reliability:
         place = site_community(result, community_id)
-        curve = offgrid.reliability_curve(place, load, resources, network, sizing)
+        curve = offgrid.reliability_curve(place, load, resources, network, sizing, chosen=row)
     mini_grid = MiniGridProject(
         row=row.iloc[0],
         bill=result.select("bill", community_id=community_id),
@@ -99,14 +101,14 @@ def explain(result: Result, community_id: int, *, reliability: bool = False) -> 
     return replace(site, network=mini_grid.row, mini_grid=mini_grid)
 
 
-def sheet_path(geopackage: Path, community_id: int, out: str | PathLike[str] | None) -> Path:
-    """Places the site sheet in the HTML file named, or in a folder: by default the result's."""
+def sheet_path(geopackage: Path, name: str, out: str | PathLike[str] | None) -> Path:
+    """Places a page in the HTML file named, or in a folder: by default the result's."""
     path = geopackage.parent if out is None else Path(out)
     if path.is_dir() or not (path.suffix or path.exists()):
-        return path / f"{geopackage.stem}-{community_id}.html"
+        return path / f"{geopackage.stem}-{name}.html"
     if path.suffix.lower() not in (".html", ".htm"):
         remedy = "Give a name that ends in .html, or a folder"
-        raise InputError(Problem(f"--out {path}", "the site sheet is an HTML page", remedy))
+        raise InputError(Problem(f"--out {path}", "what is written is an HTML page", remedy))
     return path
 
 

@@ -1,7 +1,8 @@
 """A small study whose every figure is set by hand, so that no other stage has to run.
 
 Community 10 has supply. Junction j1 feeds 20 and 30 from the grid. 40 and 70 are mini-grids. 50 and
-60 are stand-alone. The homes of 20, 40 and 50 are mapped.
+60 are stand-alone. The homes of 20, 40 and 50 are mapped. Lot 1 holds the mini-grids, lot 2 the
+grid and lot 3 the home systems. Grants pay 50% of every investment, investors 45% and fees 5%.
 """
 
 import dataclasses
@@ -13,6 +14,8 @@ import pandas as pd
 import shapely
 
 from lastpole import demand, messages, publish
+from lastpole.choice import tables as choice
+from lastpole.common.notices import notice
 from lastpole.communities.tables import LOADS
 from lastpole.distribution import tables as distribution
 from lastpole.economics.options import cost_table
@@ -35,6 +38,9 @@ NORTH_KM = np.array([0.0, 2, -2, 5, -4, 8, 1])
 TECHNOLOGY = ["existing_grid", *["grid_extension"] * 2, "mini_grid"]
 TECHNOLOGY += ["stand_alone", "stand_alone", "mini_grid"]
 CAPEX_USD = np.array([1000.0, 20000, 30000, 40000, 500, 600, 70000])
+BACKUP_USD = np.array([400.0, 1000, 2000, NAN, NAN, NAN, NAN])
+NEW_CONNECTIONS = [10, 60, 90, 120, 3, 4, 200]
+REGIONS = ["West", "West", "=East", "=East", "=East", None, "=East"]
 
 
 def filled(table, index, **columns):
@@ -66,6 +72,19 @@ def box(west, south, east, north):
     return shapely.Polygon(line((west, south), (east, south), (east, north), (west, north)).coords)
 
 
+def note(text):
+    return notice("stored.note", text=text)
+
+
+def warning(text, connections=1):
+    return notice("stored.warning", connections, text=text)
+
+
+def payers(investment_usd):
+    usd = np.asarray(investment_usd, dtype=float)
+    return {"capital_grant_usd": 0.5 * usd, "private_usd": 0.45 * usd, "fees_usd": 0.05 * usd}
+
+
 def findings(**changes):
     settings = changes.get("settings") or _settings()
     layers = changes.get("layers") or _layers()
@@ -75,8 +94,8 @@ def findings(**changes):
         EAST_KM,
         NORTH_KM,
         name=NAMES,
-        region=["West", "West", "=East", "=East", "=East", None, "=East"],
-        new_connections=[10, 60, 90, 120, 3, 4, 200],
+        region=REGIONS,
+        new_connections=NEW_CONNECTIONS,
         supplied=[True, *[False] * 6],
         supplied_by=["grid", *[None] * 5, "mini_grid"],
         supplied_households=[990, *[0] * 5, 25],
@@ -109,7 +128,7 @@ def findings(**changes):
             reason="It has no people.",
         ),
         loads=loads,
-        notes=("Three rows were left out.", "<b>Ọ̀yọ́</b> has no sun."),
+        notes=(note("Three rows were left out."), note("<b>Ọ̀yọ́</b> has no sun.")),
     )
     made = dataclasses.replace(made, **changes)
     return dataclasses.replace(made, notes=messages.ranked(made.notes, 0))
@@ -132,6 +151,7 @@ def _cost(npc_usd, part):
 @functools.cache
 def _layers():
     shapes = [line((0, -6), (0, 9)), line((-2, -6), (18, -6)), shapely.Point(builders.at_km(0, 9))]
+    villages = inputs.InputFile("settlements", "/home/ada/villages.csv", "ab" * 32, 10, "A, CC0")
     return inputs.Layers(
         grid=filled(
             inputs.GRID,
@@ -151,7 +171,7 @@ def _layers():
         exclusions=filled(
             inputs.EXCLUSIONS, 1, kind="water", cost_factor=np.inf, geometry=[box(6, -3, 9, 1)]
         ),
-        files=(inputs.InputFile("settlements", "/home/ada/villages.csv", "ab" * 32, 10, "A, CC0"),),
+        files=(dataclasses.replace(villages, unused=(inputs.UnusedColumn("typ", ("<a>", "b")),)),),
         modelled="Village sizes are modelled.",
     )
 
@@ -192,6 +212,7 @@ def _off_grid():
             worst_month=8,
             worst_month_served_fraction=[1, 1, 1, 0.8, 1, 1, 0.7],
         ),
+        kits=filled(offgrid.KITS, IDS, kits_tier_1=2.0, kits_tier_1_usd=200.0),
         remarks=offgrid.REMARKS.blank(IDS),
         backup=filled(offgrid.BACKUP, IDS, supply="battery", battery_kwh=np.arange(1.0, 8)),
         interconnected=filled(
@@ -208,9 +229,9 @@ def _off_grid():
 @functools.cache
 def _plan():
     return complete(
-        extension.Plan,
+        choice.Plan,
         choice=filled(
-            extension.CHOICE,
+            choice.CHOICE,
             IDS,
             technology=TECHNOLOGY,
             capex_usd=CAPEX_USD,
@@ -254,6 +275,17 @@ def _programme():
     return complete(
         programme.Programme,
         business=filled(programme.BUSINESS, winners, rank=[2, 1], lot_id=1),
+        community_money=filled(
+            programme.COMMUNITY_MONEY,
+            IDS,
+            lot_id=[2, 2, 2, 1, 3, 3, 1],
+            capex_usd=CAPEX_USD,
+            backup_usd=BACKUP_USD,
+            grant_needed_usd=0.6 * CAPEX_USD,
+            planned_tariff_per_kwh=0.45,
+            **payers(CAPEX_USD),
+        ),
+        interconnected=_off_grid().interconnected.assign(planned_usd=400.0, extra_usd=899_600.0),
         bill=filled(
             distribution.BILL,
             4,
@@ -271,18 +303,20 @@ def _programme():
         ),
         cash_flow=filled(programme.CASH_FLOW, 2, community_id=[70, 40], investment_usd=[7e4, 4e4]),
         community_years=filled(
-            programme.COMMUNITY_YEARS, IDS, build_year=years, calendar_year=years + 2025
+            programme.COMMUNITY_YEARS, IDS, build_year=years, calendar_year=years + 2026
         ),
         line_years=filled(programme.BUILD_YEAR, 3, build_year=[1, 1, 2]),
         rollout=filled(
             programme.ROLLOUT,
             3,
             year=[0, 1, 2],
-            calendar_year=[2025, 2026, 2027],
+            calendar_year=[2026, 2027, 2028],
             new_connections=[0, 270, 217],
             mini_grid_connections=[0, 200, 120],
             capex_usd=[0, 91_000.0, 71_100],
             access_share=[0.67, 0.85, 1.0],
+            connected_share=[0.67, 0.75, 0.88],
+            will_connect_share=[0.67, 0.81, 0.94],
             access_with_interim_share=[0.67, 0.9, 1.0],
             interim_connections=[0, 90, 0],
             interim_usd=[0, 9000.0, 0],
@@ -290,42 +324,102 @@ def _programme():
         access_targets=filled(
             programme.ACCESS_TARGETS,
             2,
-            calendar_year=[2026, 2027],
+            calendar_year=[2027, 2028],
             target_share=[0.9, 1.0],
             access_share=[0.85, 1.0],
             missed_people=[369, 0],
             remedy=["It would take $120,000 a year.", None],
         ),
-        lots=filled(
-            programme.LOTS,
-            1,
-            lot_id=1,
-            region="=East",
-            sites=2,
-            connections=350,
-            capex_usd=110_000.0,
-            grant_needed_usd=60_000.0,
-            radius_km=3.0,
-            first_year=2026,
-            last_year=2027,
-            geometry=[shapely.MultiPolygon([box(11, 0, 17, 6)])],
-            **spots([14], [3]),
+        lots=_lot(
+            programme.LOTS, 1, [3, 6], box(11, 0, 17, 6), connections=350, grant_usd=52_500.0
         ),
-        lot_bill=filled(programme.LOT_BILL, 2, lot_id=1, item=["PV", "Pole"], cost_usd=[8e4, 3e4]),
-        financing=filled(
-            programme.FINANCING,
+        grid_lots=_lot(programme.GRID_LOTS, 2, [0, 1, 2], box(-1, -3, 5, 3), mv_km=7.5),
+        home_system_lots=_lot(
+            programme.HOME_SYSTEM_LOTS, 3, [4, 5], box(7, -5, 15, 9), kits_tier_1=4.0
+        ),
+        lot_bill=filled(
+            programme.LOT_BILL,
             4,
-            year=[1, 1, 2, 3],
-            calendar_year=[2026, 2026, 2027, 2028],
-            technology=["grid_extension", *["mini_grid"] * 3],
-            investment_usd=[21_000.0, 70_000, 71_100, 0],
-            running_usd=[0, 0, 3000.0, 5000],
-            interim_usd=[9000.0, 0, 0, 0],
-            revenue_usd=[0, 0, 4000.0, 6500],
-            subsidy_usd=[30_000.0, 70_000, 70_100, 0],
-            surplus_usd=[0, 0, 0, 1500.0],
-            grant_needed_usd=[15_000.0, 40_000, 20_000, 0],
+            lot_id=[1, 1, 2, 3],
+            item=["PV module, 450 W", "Poles", "Medium-voltage line", "Solar kit, tier 1"],
+            quantity=[160, 300, 7.5, 4],
+            unit=["each", "each", "km", "each"],
+            unit_cost_usd=[500, 100, 6800, 275.0],
+            cost_usd=[80_000.0, 30_000, 51_000, 1100],
         ),
+        financing=_financing(),
+        tariffs=filled(
+            programme.TARIFFS,
+            3,
+            supply=["grid", "mini_grid", "stand_alone"],
+            cost_per_kwh=[0.31, 0.72, 1.1],
+            gap_at_cost_usd=0.0,
+            planned_per_kwh=[0.045, 0.45, 0.6],
+            is_set=[True, True, False],
+            grant_needed_usd=[30_600.0, 66_000, 660],
+            affordable_per_kwh=[0.25, 0.4, 0.6],
+            gap_at_affordable_usd=[9000.0, 71_000, 660],
+            backup_gap_usd=[4200.0, 0, 0],
+            fee_gap_usd=[-300.0, -900, 0],
+            fee_households=[10.0, 30, 0],
+        ),
+        access_by_tier=filled(
+            programme.ACCESS_BY_TIER,
+            4,
+            supply=["grid", "mini_grid", "mini_grid", "stand_alone"],
+            tier=[2, 2, 3, 1],
+            new_connections=[160.0, 200, 120, 7],
+        ),
+    )
+
+
+def _lot(table, lot_id, rows, area, **more):
+    usd = CAPEX_USD[rows].sum()
+    figures = {
+        "lot_id": lot_id,
+        "region": REGIONS[rows[0]],
+        "sites": len(rows),
+        "connections": np.take(NEW_CONNECTIONS, rows).sum(),
+        "capex_usd": usd,
+        "grant_needed_usd": 0.6 * usd,
+        "radius_km": 3.0,
+        "first_year": 2027,
+        "last_year": 2028,
+        "geometry": [shapely.MultiPolygon([area])],
+        **payers(usd),
+        **spots([EAST_KM[rows].mean()], [NORTH_KM[rows].mean()]),
+    }
+    return filled(table, 1, **figures | more)
+
+
+def _financing():
+    """A row for building each community, and one for 20 years of running each kind of supply."""
+    year = np.array([1, 1, 2, 2, 2, 2, 1, 3, 3, 3])
+
+    def built(amounts):
+        return np.append(np.nan_to_num(amounts), np.zeros(3))
+
+    def run(*amounts):
+        return np.append(np.zeros(len(IDS)), amounts)
+
+    return filled(
+        programme.FINANCING,
+        len(year),
+        year=year,
+        calendar_year=2026 + year,
+        region=[*REGIONS, "West", "=East", "=East"],
+        technology=[*TECHNOLOGY, "grid_extension", "mini_grid", "stand_alone"],
+        new_connections=built(NEW_CONNECTIONS).astype(int),
+        joined_households=0.8 * built(NEW_CONNECTIONS),
+        investment_usd=built(CAPEX_USD),
+        backup_usd=built(BACKUP_USD),
+        unfunded_backup_usd=0.0,
+        interim_usd=built([0, 0, 9000, 0, 0, 0, 0]),
+        running_usd=run(100_000, 80_000, 2000),
+        revenue_usd=run(60_000, 120_000, 4000) + 0.05 * built(CAPEX_USD),
+        operating_subsidy_usd=run(40_000, 10_000, 0),
+        grant_needed_usd=0.6 * built(CAPEX_USD),
+        **payers(built(CAPEX_USD)),
     )
 
 

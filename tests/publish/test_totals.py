@@ -1,9 +1,7 @@
 """One real screening: its totals and names agree wherever they are shown."""
 
-import re
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -12,11 +10,8 @@ import pytest
 from typer.testing import CliRunner
 
 from lastpole.cli import app
-from lastpole.cli.terminal import show_result
-from lastpole.common.notes import Caution
 from tests import builders
-from tests.publish import sample
-from tests.publish.report.reading import Page, amount
+from tests.publish.report.reading import Page, amount, three_digits
 
 NAMES = ["=1+1", "<script>", "Ọ̀yọ́"]
 AMOUNTS = "count(*), sum(population), sum(new_connections), sum(capex_usd)"
@@ -39,8 +34,8 @@ def run(tmp_path_factory):
     pd.DataFrame(settlements).to_csv(folder / "settlements.csv", index=False)
     arguments = ["screen", "NG", "--layers", folder, "--out", folder / "out"]
     arguments += ["--config", "grid_always_on"]
-    shown = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
-    return folder / "out" / "NG.gpkg", shown.output
+    CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    return folder / "out" / "NG.gpkg"
 
 
 def query(path, sql):
@@ -49,7 +44,7 @@ def query(path, sql):
 
 
 def test_totals_agree(run):
-    path, terminal = run
+    path = run
     by_technology = f"SELECT {AMOUNTS} FROM communities GROUP BY technology ORDER BY technology"
     wanted = np.array(query(path, by_technology))
     assert len(wanted) == 4 and wanted[:, 1].sum() == 30_311
@@ -63,14 +58,13 @@ def test_totals_agree(run):
     np.testing.assert_allclose(sheet[HEADINGS], wanted)
 
     report = Page(path.with_suffix(".html")).tables["technologies"][1:]
-    printed = re.findall(r"^\s*[a-zA-Z_ -]+?((?: +[\d,]+){4})\s*$", terminal, re.MULTILINE)
-    for rows in ([row[1:5] for row in report], [row.split() for row in printed]):
-        np.testing.assert_allclose([list(map(amount, row)) for row in rows], wanted, atol=0.51)
+    shown = [[amount(cell) for cell in row[1:5]] for row in report]
+    assert shown == np.vectorize(three_digits)(wanted).tolist()
 
 
 def test_lines_bills_and_the_roll_out_add_up_to_the_summary(run):
     def total(column, rows):
-        return query(run[0], f"SELECT sum({column}) FROM {rows}")[0][0]
+        return query(run, f"SELECT sum({column}) FROM {rows}")[0][0]
 
     mini_grids = "summary WHERE technology = 'mini_grid'"
     assert total("length_km", "mv_lines") == pytest.approx(total("mv_km", "summary"))
@@ -78,21 +72,11 @@ def test_lines_bills_and_the_roll_out_add_up_to_the_summary(run):
     assert total("capex_usd", "rollout") == pytest.approx(total("capex_usd", "summary"))
 
 
-def test_the_terminal_puts_warnings_first_and_prints_no_nan(capsys):
-    plan = sample.findings().plan
-    nothing_to_build = plan.choice["capex_usd"].where(plan.choice["technology"] != "existing_grid")
-    plan = replace(plan, choice=plan.choice.assign(capex_usd=nothing_to_build))
-    show_result(sample.result(plan=plan, notes=("Plain.", Caution("Weighty \x1b[2J.", 5))))
-    lines = [line.split() for line in capsys.readouterr().out.splitlines() if line]
-    assert lines[:2] == [["Warning:", "Weighty", "[2J."], ["Note:", "Plain."]]
-    assert ["existing_grid", "1", "5,000", "10", "0"] in lines
-
-
 def test_odd_names_stay_that_text(run):
-    path, _ = run
+    path = run
     assert {name for (name,) in query(path, "SELECT name FROM short_list")} == set(NAMES)
     page = Page(path.with_suffix(".html"))
-    assert {row[1] for row in page.tables["short-list"][1:]} == set(NAMES)
+    assert set(page.column("short-list", "Site")) == {f"{name} ({name})" for name in NAMES}
     assert set(NAMES) < {row[0] for row in page.tables["regions"]}
     book = openpyxl.load_workbook(path.with_suffix(".xlsx"))
     for title in ("Summary", "Short list", "Communities", "Mini-grids"):

@@ -13,7 +13,7 @@ import shapely
 from PIL import Image
 
 from lastpole.geometry import geo
-from lastpole.publish.drawing import Chart, Map
+from lastpole.publish.drawing import Canvas, Chart, Label, Map
 from lastpole.publish.drawing.outlines import backdrop
 
 RED, BLUE = (255, 0, 0, 255), (0, 0, 255, 255)
@@ -25,23 +25,37 @@ def blank_map():
 
 
 def picture(chart):
-    """The chart's one picture, north up, at two cells to a pixel."""
+    """The chart's one picture, at two cells to a pixel."""
     (encoded,) = re.findall(r"base64,([^\"]+)", chart.__html__())
-    return Image.open(io.BytesIO(base64.b64decode(encoded))).transpose(Image.FLIP_TOP_BOTTOM)
+    return Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGBA")
 
 
 def named_chart():
     with Chart(400, 200, NAMES[1]) as chart:
         chart.axes.barh(NAMES, range(5))
-        chart.dots(np.ones((5, 2)), 3, np.zeros(5, dtype=int), ["red"], NAMES)
     return chart.__html__()
 
 
 def test_names_stay_text():
-    svg = ElementTree.fromstring(named_chart().replace("xlink:", ""))
-    assert set(NAMES) < {text.text for text in svg.iter("text")}
+    canvas = Canvas(100, 100, NAMES[1])
+    canvas.dots(np.ones((5, 2)), 3, np.zeros(5, dtype=int), ["red"], NAMES)
+    canvas.labels = [Label(0, 0, name) for name in NAMES]
+    for drawing in (named_chart().replace("xlink:", ""), canvas.__html__()):
+        svg = ElementTree.fromstring(drawing)
+        assert set(NAMES) <= {text.text for text in svg.iter("text")}
+        assert svg.get("aria-label") == NAMES[1] and not list(svg.iter("style"))
     assert [title.text for title in svg.iter("title")] == NAMES
-    assert svg.get("aria-label") == NAMES[1] and not list(svg.iter("style"))
+
+
+def test_a_picture_shows_a_polygon_its_hole_and_an_island_in_that():
+    def square(half):
+        return shapely.box(8 - half, 11 - half, 8 + half, 11 + half)
+
+    with blank_map() as view:  # 165 m, or 0.0015 degrees, across
+        view.areas([square(6e-4).difference(square(4e-4)), square(2e-4)], fill="red")
+    drawn = Image.open(io.BytesIO(view.png(1)))
+    red = [drawn.getpixel((x, 50)) == RED[:3] for x in (3, 17, 30, 50)]
+    assert red == [False, True, False, True]
 
 
 def test_neither_the_users_style_nor_other_threads_change_a_chart():
@@ -52,8 +66,13 @@ def test_neither_the_users_style_nor_other_threads_change_a_chart():
         assert matplotlib.rcParams["text.usetex"]
 
 
-def test_matplotlib_is_imported_only_to_draw():
-    code = "import sys, lastpole.publish, lastpole.explain; sys.exit('matplotlib' in sys.modules)"
+def test_a_study_is_published_without_importing_matplotlib(tmp_path):
+    code = f"""
+import sys
+from lastpole import explain, publish
+from tests.publish import sample
+publish.write(sample.result(), {str(tmp_path)!r})
+sys.exit("matplotlib" in sys.modules)"""
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
@@ -64,8 +83,7 @@ def test_very_many_dots_become_a_small_picture_with_later_ones_on_top():
     with blank_map() as view:
         view.dots(xy, 2.0, kind, ["red", "blue"])
     drawn = picture(view)
-    assert drawn.size == pytest.approx((128, 68), abs=3)
-    assert [drawn.getpixel(spot) for spot in ((4, 4), (124, 64))] == [BLUE, RED]
+    assert [drawn.getpixel(spot) for spot in ((40, 20), (160, 80))] == [BLUE, RED]
     assert len(view.__html__()) < 3000
 
 
@@ -74,7 +92,7 @@ def test_very_many_lines_are_drawn_but_not_joined_to_each_other():
     with blank_map() as view:
         view.lines(np.repeat(lines, 7000), "red", 1)
     opacity = np.asarray(picture(view))[..., 3].max(axis=0)
-    assert [opacity[int(share * len(opacity))] > 0 for share in (0.1, 0.5, 0.9)] == [1, 0, 1]
+    assert [opacity[int(share * len(opacity))] > 0 for share in (0.25, 0.5, 0.75)] == [1, 0, 1]
 
 
 @pytest.mark.parametrize("lon", [[8.0, 8.4], [179.8, -179.8]])
@@ -92,7 +110,7 @@ def test_a_line_is_cut_at_the_edge_of_a_map():
     lines = [shapely.LineString([(7, 11), (9, 11)]), shapely.LineString([(7, 12), (9, 12)]), None]
     with blank_map() as view:
         view.lines(lines, "red", 1)
-    assert view.axes.lines[0].get_xydata().tolist() == [[-4, 50], [104, 50]]
+    assert view.shapes[0].xy.tolist() == [[-4, 50], [104, 50]]
 
 
 @pytest.mark.parametrize(
@@ -115,5 +133,4 @@ def test_lines_on_both_sides_of_180_degrees_meet():
     halves = shapely.linestrings([[(179.9, -17), (180, -17)], [(-180, -17), (-179.9, -17)]])
     with Map([179.9, -179.9], [-17, -17], 110, (100, 100), "") as view:
         view.lines(halves, "red", 1)
-    x = view.axes.lines[0].get_xdata()
-    assert sorted(x[np.isfinite(x)]) == [5, 55, 55, 105]
+    assert sorted(view.shapes[0].xy[:, 0]) == [5, 55, 55, 105]

@@ -9,6 +9,7 @@ import shutil
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import matplotlib
 import pytest
@@ -21,6 +22,7 @@ _FLAGS = [
     "--headless",
     "--remote-debugging-pipe",
     "--disable-gpu",
+    "--hide-scrollbars",
     "--disable-quic",
     "--no-first-run",
     "--disable-background-networking",
@@ -30,30 +32,70 @@ _FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 _PATIENCE_S = 120
-_A4_WITHIN_MARGINS = {"width": 703, "height": 1024, "deviceScaleFactor": 1, "mobile": False}
-_CUT_OFF = """
-[...document.querySelectorAll("table, figcaption, footer")].filter(element => {
-  const box = (element.closest(".facts, .panels") ?? document.body).getBoundingClientRect();
-  return [element, ...element.querySelectorAll("td:last-child")]
-    .map(part => part.getBoundingClientRect())
-    .some(own => own.bottom > box.bottom + 1 || own.right > box.right + 1);
-}).map(element => element.tagName)
-"""
+_A4_WITHIN_MARGINS, _PHONE, _LAPTOP = (703, 1024), (390, 844), (1366, 768)
+_LAYOUT = """(() => {
+  const edge = document.documentElement.clientWidth + 1;
+  const name = element => `${element.tagName} ${element.id || element.textContent.slice(0, 30)}`;
+  const banner = document.querySelector(".modelled");
+  const covered = [...document.querySelectorAll("a[href^='#']")].filter(link => {
+    const target = document.querySelector(link.hash);
+    target.scrollIntoView();
+    return banner && target.getBoundingClientRect().top < banner.getBoundingClientRect().bottom;
+  });
+  scrollTo(0, 0);
+  const first = [...document.querySelectorAll("#answer, #map > svg")]
+    .filter(element => element.getBoundingClientRect().bottom <= innerHeight);
+  document.querySelectorAll("details").forEach(folded => folded.open = true);
+  const all = [...document.querySelectorAll("body *")].filter(e => e.getClientRects().length);
+  const sizes = all
+    .filter(e => [...e.childNodes].some(node => node.nodeType == 3 && node.data.trim()))
+    .map(e => parseFloat(getComputedStyle(e).fontSize) * (e.getScreenCTM?.().a ?? 1));
+  const spills = e => e.matches("td, p, .tiles b") && e.scrollWidth > e.clientWidth + 1;
+  const beyond = all.filter(e => !e.ownerSVGElement)
+    .filter(e => e.getBoundingClientRect().right > edge || spills(e));
+  return [beyond.slice(0, 5).map(name), Math.min(...sizes), covered.map(name), first.length];
+})()"""
+
+
+class Layout(NamedTuple):
+    """A page at one size, with all that is folded opened.
+
+    `cut_off` names what reaches beyond the page or its own cell, and `covered` the links whose
+    target lands under the banner. `on_first_screen` counts the decision and the map.
+    """
+
+    cut_off: list
+    smallest_text_px: float
+    covered: list
+    on_first_screen: int
 
 
 @dataclass
 class Visit:
-    """`requests` leaves out the page itself and what it carries inside.
-
-    `cut_off` names the elements that, on paper, reach beyond the box that should hold them.
-    """
+    """`requests` leaves out the page itself and what it carries inside."""
 
     errors: list
     requests: list
     text: str
     scripts: int
     printed_pages: int
-    cut_off: list
+    laptop: Layout
+    phone: Layout
+    paper: Layout
+
+    @property
+    def cut_off(self):
+        return self.paper.cut_off
+
+    def faults(self):
+        """All that no page of a result may do, on any screen or on paper."""
+        found = [*self.errors, *self.requests, *["a script"] * self.scripts]
+        for where in ("laptop", "phone", "paper"):
+            layout = getattr(self, where)
+            found += [f"{where}: {one}" for one in (*layout.cut_off, *layout.covered)]
+            if layout.smallest_text_px < 10.6:  # 8 points
+                found.append(f"{where}: text of {layout.smallest_text_px:.1f} px")
+        return found
 
 
 class Browser:
@@ -72,9 +114,8 @@ class Browser:
         script = "[document.body.innerText, document.scripts.length]"
         found = self._call("Runtime.evaluate", tab, expression=script, returnByValue=True)
         pdf = self._call("Page.printToPDF", tab, preferCSSPageSize=True)["data"]
-        self._call("Emulation.setEmulatedMedia", tab, media="print")
-        self._call("Emulation.setDeviceMetricsOverride", tab, **_A4_WITHIN_MARGINS)
-        cut_off = self._call("Runtime.evaluate", tab, expression=_CUT_OFF, returnByValue=True)
+        layouts = [self._layout(tab, "screen", *size) for size in (_LAPTOP, _PHONE)]
+        layouts.append(self._layout(tab, "print", *_A4_WITHIN_MARGINS))
         self._call("Target.closeTarget", targetId=target)
         errors = [
             *self._seen("Runtime.exceptionThrown"),
@@ -84,11 +125,19 @@ class Browser:
         asked = [sent["request"]["url"] for sent in self._seen("Network.requestWillBeSent")]
         outside = [url for url in asked if url != path.as_uri() and not url.startswith("data:")]
         pages = len(re.findall(rb"/Type\s*/Page\b", base64.b64decode(pdf)))
-        return Visit(errors, outside, *found["result"]["value"], pages, cut_off["result"]["value"])
+        return Visit(errors, outside, *found["result"]["value"], pages, *layouts)
 
     def close(self):
         self._call("Browser.close")
         self._process.wait(_PATIENCE_S)
+
+    def _layout(self, tab, media, width, height):
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self._call("Emulation.setEmulatedMedia", tab, media=media)
+        self._call("Emulation.setDeviceMetricsOverride", tab, **size)
+        found = self._call("Runtime.evaluate", tab, expression=_LAYOUT, returnByValue=True)
+        assert "exceptionDetails" not in found, found
+        return Layout(*found["result"]["value"])
 
     def _seen(self, method):
         return [event["params"] for event in self._events if event.get("method") == method]
@@ -115,14 +164,12 @@ class Browser:
         return json.loads(message)
 
 
-@pytest.fixture(scope="module", name="browser")
-def chromium(tmp_path_factory):
-    yield from _started(tmp_path_factory.mktemp("chromium"))
-
-
-@pytest.fixture(scope="module", name="browser_with_dejavu_alone")
-def chromium_with_dejavu_alone(tmp_path_factory):
-    """As on a bare Linux machine. DejaVu Sans is wider than Arial, Helvetica or Segoe UI."""
+@pytest.fixture(scope="module", name="browser", params=["own fonts", "DejaVu alone"])
+def chromium(request, tmp_path_factory):
+    """With this machine's fonts, and as on a bare Linux: DejaVu Sans is wider than most."""
+    if request.param == "own fonts":
+        yield from _started(tmp_path_factory.mktemp("chromium"))
+        return
     folder = tmp_path_factory.mktemp("fonts")
     for font in Path(matplotlib.get_data_path(), "fonts", "ttf").glob("DejaVuSans[.-]*"):
         shutil.copy(font, folder)

@@ -1,5 +1,6 @@
 """Reads a page's text and tables as a browser would."""
 
+import re
 from html.parser import HTMLParser
 
 
@@ -11,6 +12,15 @@ class Page(HTMLParser):
         self.text, self.tags, self.tables = "", [], {}
         self._rows, self._in_cell = [], False
         self.feed(path.read_text(encoding="utf-8"))
+
+    @property
+    def said(self):
+        """The text, with plain single spaces."""
+        return " ".join(self.text.split())
+
+    def column(self, table, heading):
+        headings, *rows = self.tables[table]
+        return [row[headings.index(heading)] for row in rows]
 
     def handle_starttag(self, tag, attributes):
         self.tags.append(tag)
@@ -28,8 +38,12 @@ class Page(HTMLParser):
     def handle_data(self, data):
         self.text += data
         if self._in_cell:
-            self._rows[-1][-1] += data
+            self._rows[-1][-1] += re.sub(r"\s", " ", data)
 
 
 def amount(cell):
-    return float(cell.replace(",", ""))
+    return float(cell.lstrip("$").replace(",", ""))
+
+
+def three_digits(value):
+    return float(f"{value:.2e}")

@@ -4,82 +4,125 @@ import pandas as pd
 import pytest
 
 from lastpole.publish.report.bidders_page import write_lots_page
+from lastpole.publish.report.lot_sites import write_lot_sites
 from lastpole.settings.load import with_changes
 from tests.publish import sample
 from tests.publish.report.browser import chromium  # noqa: F401
 from tests.publish.report.reading import Page
 
+NAIRA = {"currency.code": "NGN", "currency.per_usd": 1500}
 
-def write(path, changes=None, ruled_out=0):
-    """Two lots of one site each; the first one's region and its bill hold markup."""
+
+def study(changes=None, ruled_out=0):
+    """The sample, with lot 4 for its second mini-grid. A region and a bill hold markup."""
     findings = sample.findings()
     made = findings.programme
     lots = pd.concat([made.lots] * 2, ignore_index=True).assign(
-        lot_id=[1, 2], sites=1, region=["<script>", "East"], ruled_out_sites=[0, ruled_out]
+        lot_id=[1, 4], sites=1, region=["<script>", "East"], ruled_out_sites=[0, ruled_out]
     )
-    risk = pd.array([None, True], dtype="boolean")
-    business = made.business.assign(lot_id=[1, 2], grid_risk=risk, affordable_local_per_kwh=675.0)
-    bill = made.lot_bill.assign(item=["<b>PV</b>", "Pole"])
-    programme = dataclasses.replace(made, lots=lots, business=business, lot_bill=bill)
-    settings = with_changes(findings.settings, changes or {})
-    write_lots_page(sample.result(programme=programme, settings=settings), path)
-    return Page(path)
+    plants = {"pv_kwp": 1250.0, "battery_kwh": 12_500.0, "genset_kw": 400.0}
+    programme = dataclasses.replace(
+        made,
+        lots=lots.assign(pv_kwp=12_500.0),
+        community_money=made.community_money.assign(lot_id=[2, 2, 2, 1, 3, 3, 4]),
+        business=made.business.assign(
+            lot_id=[1, 4], grid_risk=pd.array([None, True], "boolean"), joined_share=0.66
+        ),
+        lot_bill=made.lot_bill.replace({"item": {"Poles": "<b>Poles</b>"}}),
+    )
+    drawn = dataclasses.replace(findings.layers.files[0], credit="OpenStreetMap contributors; ODbL")
+    return sample.result(
+        programme=programme,
+        off_grid=dataclasses.replace(
+            findings.off_grid, plants=findings.off_grid.plants.assign(**plants)
+        ),
+        layers=dataclasses.replace(findings.layers, files=(drawn,)),
+        settings=with_changes(findings.settings, changes or {}),
+    )
+
+
+def written(folder, changes=None, ruled_out=0):
+    write_lots_page(study(changes, ruled_out), folder / "lots.html")
+    return Page(folder / "lots.html")
 
 
 @pytest.fixture(scope="module")
-def path(tmp_path_factory):
-    return tmp_path_factory.mktemp("lots") / "lots.html"
+def page(tmp_path_factory):
+    return written(tmp_path_factory.mktemp("lots"))
 
 
-@pytest.fixture(scope="module")
-def page(path):
-    return write(path, {"currency.code": "NGN", "currency.per_usd": 1500})
-
-
-def test_each_lot_has_its_figures_a_map_its_sites_and_its_bill(page):
+def test_a_lot_shows_the_grant_on_offer_beside_the_grant_needed(page):
     heading, first, _ = page.tables["lots"]
-    figures = dict(zip(heading, first, strict=True))
-    assert [figures[name] for name in ("Connections", "Investment ($)", "Grant needed ($)")] == [
-        "350",
-        "110,000",
-        "60,000",
+    assert list(zip(heading, first, strict=True))[-4:] == [
+        ("Investment ($)", "110,000"),
+        ("Grant needed ($)", "66,000"),
+        ("Grant on offer ($)", "52,500"),
+        ("Built", "2027\N{EN DASH}2028"),
     ]
-    assert figures["Built"] == "2026 to 2027"
-    assert page.tags.count("svg") == 3
-    assert [row[1] for row in page.tables["sites-1"][1:]] == ["Mai'adua"]
-    assert [row[-1] for row in page.tables["bill-1"][1:]] == ["80,000", "30,000", "110,000"]
+    assert "$66,000 grant needed $52,500 grant on offer" in page.said
+
+
+def test_lots_of_every_kind_have_a_map_their_sites_and_a_bill(page):
+    assert page.column("grid_lots", "New MV lines (km)") == ["7.5"]
+    assert page.column("home_system_lots", "Solar kits") == ["4"]
+    assert page.tags.count("figure") == 3 + 4
+    assert [page.column(f"sites-{lot}", "Id") for lot in (1, 2, 3)] == [
+        ["40"],
+        ["30", "20", "10"],
+        ["60", "50"],
+    ]
+    site = sample.result().select("communities", community_id=40).iloc[0]
+    assert page.tables["sites-1"][1][1] == f"Mai'adua{site['lat']:.4f}, {site['lon']:.4f}"
+    assert page.column("bill-1", "Cost ($)") == ["80,000", "30,000", "110,000"]
+    assert page.tables["bill-2"][1] == ["Medium-voltage line", "7.5 km", "6,800", "51,000"]
 
 
 def test_a_site_that_was_not_checked_is_not_called_safe(page):
-    assert [page.tables[f"sites-{lot}"][1][-1] for lot in (1, 2)] == ["?", "yes"]
+    assert [page.column(f"sites-{lot}", "Grid risk") for lot in (1, 4)] == [["?"], ["yes"]]
 
 
-def test_tariffs_are_in_local_money_where_a_rate_is_given(page):
-    heading, site = page.tables["sites-1"]
-    assert site[heading.index("Affordable tariff (NGN/kWh)")] == "675"
+def test_the_data_are_credited(page):
+    assert "Data: © OpenStreetMap contributors (ODbL); GSHHG" in page.said
 
 
 def test_names_stay_text(page):
     assert "script" not in page.tags
-    assert "Lot 1: <script>" in page.text
-    assert "<b>PV</b>" in page.text
+    assert "Lot 1 · Mini-grids · <script>" in page.text
+    assert "<b>Poles</b>" in page.text
 
 
-def test_lots_beyond_the_limit_are_listed_and_counted(tmp_path):
-    page = write(tmp_path / "lots.html", {"lots.on_page": 1})
-    assert len(page.tables["lots"]) == 3
-    assert "sites-2" not in page.tables
-    assert "describes the first 1 of the 2 lots" in page.text
+def test_it_speaks_the_studys_language_in_its_currency(tmp_path):
+    page = written(tmp_path, {"publish.language": "fr", **NAIRA})
+    assert page.column("sites-1", "Tarif (NGN/kWh)") == ["675"]
+    assert page.tables["bill-2"][1] == ["Ligne moyenne tension", "7,5 km", "10 200 000", "76,5"]
+    assert "99 millions NGN subvention requise" in page.said
+    assert "produite par un modèle" in page.said
+    assert "$" not in page.text
+
+
+def test_lots_beyond_the_limit_are_listed_and_their_sites_can_be_had(tmp_path):
+    page = written(tmp_path, {"lots.on_page": 1})
+    assert page.column("lots", "Lot") == ["1", "4"]
+    assert "sites-4" not in page.tables
+    assert "NG-lot-sites.csv" in page.text
+
+    write_lot_sites(study({"lots.on_page": 1, **NAIRA}), tmp_path / "sites.csv")
+    sites = pd.read_csv(tmp_path / "sites.csv", index_col="community_id")
+    assert sites["lot_id"].to_dict() == {40: 1, 30: 2, 20: 2, 10: 2, 60: 3, 50: 3, 70: 4}
+    assert sites["capex_ngn"].sum() == 162_100 * 1500
+    assert sites[["lon", "lat"]].notna().all(axis=None)
+    assert (sites["name"][10], sites["name"][20]) == ("Ọ̀yọ́", "'=1+1")
 
 
 def test_sites_that_are_ruled_out_are_not_shown_to_bidders(tmp_path):
-    page = write(tmp_path / "lots.html", ruled_out=1)
-    assert sample.NAMES[6] not in page.text
+    page = written(tmp_path, ruled_out=1)
+    write_lot_sites(study(ruled_out=1), tmp_path / "sites.csv")
+    assert sample.NAMES[6] not in page.text + (tmp_path / "sites.csv").read_text(encoding="utf-8")
     assert "1 more lot, whose sites the planner has ruled out" in page.text
 
 
 @pytest.mark.browser
-@pytest.mark.usefixtures("page")
-def test_chromium_shows_and_prints_it_with_no_error_and_no_request(browser, path):
-    visit = browser.visit(path)
-    assert (visit.errors, visit.requests, visit.scripts, visit.cut_off) == ([], [], 0, [])
+@pytest.mark.parametrize("language", ["en", "fr", "pt"])
+def test_it_fits_a_laptop_a_phone_and_paper(browser, tmp_path, language):
+    written(tmp_path, {"publish.language": language, **NAIRA})
+    assert browser.visit(tmp_path / "lots.html").faults() == []

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from lastpole import publish
-from lastpole.common.notes import Caution
+from lastpole.common.notices import notice
 from lastpole.programme.tables import ROLLOUT
-from lastpole.publish.report import study_facts, write_report
+from lastpole.publish.report import write_report
 from lastpole.settings.load import load_settings
 from lastpole.settings.provenance import Assumption
 from tests.publish import sample
@@ -33,33 +33,43 @@ def oddly_named(tmp_path_factory):
     findings = sample.findings()
     names = findings.communities["name"].copy()
     names[:] = NAMES
-    listed = findings.programme.short_list.assign(name=NAMES[:2])
+    listed = findings.programme.short_list.assign(name=NAMES[:2], customers=12_345)
     renamed = dataclasses.replace(
         findings,
         communities=findings.communities.assign(name=names, region=names),
         programme=dataclasses.replace(findings.programme, short_list=listed),
         region=NAMES[1],
-        notes=tuple(NAMES),
+        notes=tuple(map(sample.note, NAMES)),
     )
     return written(publish.assemble(renamed), tmp_path_factory.mktemp("report"))
 
 
-def test_the_totals_are_those_of_the_communities(report):
+def with_programme(folder, **tables):
+    programme = dataclasses.replace(sample.findings().programme, **tables)
+    return Page(written(sample.result(programme=programme), folder))
+
+
+def with_settings(folder, changes):
+    return Page(written(sample.result(settings=load_settings("NG", overrides=changes)), folder))
+
+
+def test_the_totals_are_those_of_the_communities_to_three_figures(report):
     tables = Page(report).tables
-    assert tables["technologies"][3][:5] == ["Mini-grid", "2", "1,600", "320", "110,000"]
+    assert tables["technologies"][3][:5] == ["Mini-grids", "2", "1,600", "320", "110,000"]
     for _, *rows, total in (tables["technologies"], tables["regions"]):
-        assert total[:5] == ["Total", "7", "7,385", "487", "162,100"]
+        assert total[:5] == ["Total", "7", "7,380", "487", "162,000"]
         for column in range(1, 5):
-            assert sum(amount(row[column]) for row in rows) == amount(total[column])
+            added = sum(amount(row[column]) for row in rows)
+            assert added == pytest.approx(amount(total[column]), rel=0.005)
 
 
 def test_regions_beyond_the_largest_are_added_up(tmp_path, monkeypatch):
-    monkeypatch.setattr("lastpole.publish.report.study_facts._MOST_REGIONS", 1)
+    monkeypatch.setattr("lastpole.publish.report.study.tables._MOST_REGIONS", 1)
     regions = Page(written(sample.result(), tmp_path)).tables["regions"]
     assert [(row[0], row[4]) for row in regions[1:]] == [
-        ("=East", "140,500"),
+        ("=East", "140,000"),
         ("(all other regions)", "21,600"),
-        ("Total", "162,100"),
+        ("Total", "162,000"),
     ]
 
 
@@ -67,93 +77,143 @@ def test_it_gives_warnings_credits_and_the_short_list(report):
     page = Page(report)
     assert "<b>Ọ̀yọ́</b> has no sun." in page.text
     assert "A, CC0" in page.text
+    assert page.tables["unused-columns"][1] == ["typ", "villages.csv", "<a>; b"]
     assert [row[1] for row in page.tables["short-list"][1:]] == ["https://x.example", "Mai'adua"]
-
-
-def said(path):
-    return " ".join(Page(path).text.split())
 
 
 @pytest.mark.parametrize(
     "sentence",
     [
-        "The plan connects 487 households for an investment of $162,100: 2% in places that have "
-        "the grid, 31% by new lines, 66% by mini-grids and 1% by home systems.",
-        "Among the study's 7,385 people, access rises from 67% to 100% by the end of 2027.",
-        "The target of 90% by 2026 is missed by 369 people. The target of 100% by 2027 is met.",
+        "The plan brings electricity to 487 households by the end of 2028, for an investment of "
+        "$162,000. The grid serves 33% of them, mini-grids 66% and home systems 1%.",
+        "reaches 100% of the study's people, against 67% today. A modelled 88% are connected by "
+        "then, and 94% once",
+        "reaching 90% by 2027 is missed by 369 people. The target of reaching 100% by 2028 is met.",
         "It would take $120,000 a year.",
-        "the projects of 2026 to 2027 for grants of $75,000.",
-        "Interim home systems for those who wait cost $9,000 more.",
-        "subsidy of $170,100 in 2026 to 2027",
-        "earns $1,500 where they do not",
-        "1,015 households have supply: 990 from the grid and 25 from mini-grids",
+        "pays $81,000 of the investment, private finance $72,900 and customers' fees $8,100.",
+        "running it needs a subsidy of $2,500 a year.",
+        "Grid: sales of $3,000 a year do not cover running costs of $5,000. Without the subsidy, "
+        "the utility loses $2,000 a year.",
+        "Mini-grids: sales of $6,000 a year cover running costs of $4,000 in total, but some",
+        "Home systems: sales of $200 a year cover running costs of $100. Of the investment, $3,400",
+        "comes to $97,300 at this plan's tariffs",
+        "This applies to: home systems. The grid's backups account for $4,200",
+        "a modelled 40 more households would join. Paying it lowers the viability gap by $1,200.",
+        "990 from the grid and 25 from mini-grids",
         "change the technology of 1 community, with 200 new connections",
         "add $1,400 to the present cost, and take $2 million off the investment",
-        "unserved in 400 hours of its hardest year (1.1 a day, on average), and the worst in 500",
+        "unserved in 400 hours of its hardest year, and the worst in 500",
         "most often August. In its worst month the median one serves 75% of demand",
         "44% of the connections away from today's grid are near ties",  # (90 + 120) / 477
         "1 off-grid community, with 120 connections, could pay for an own line",
-        "serve 1,080 customers for $900,000, and save $7,000 a year",
+        "serve 1,080 customers for $900,000, and save $7,000 a year. Of that investment, $400",
         "grid distance 1, facilities 1, grant needed 2.",  # no site has a road
-        "Values for Nigeria itself: household size",
     ],
 )
 def test_it_answers_a_director(report, sentence):
-    assert sentence in said(report)
+    assert sentence in Page(report).said
 
 
 def test_the_backup_and_the_power_plants_stand_apart_from_the_wires(report):
     _, *rows, plants = Page(report).tables["grid"]
-    investment = [amount(row[1]) for row in rows]
-    assert investment == [47_600, 35_000, 12_000, 600, 3400, 51_000]
-    assert [amount(rows[n][2]) for n in (0, 4, 5)] == [93_100, 8900, 102_000]
+    assert [amount(row[1]) for row in rows] == [35_000, 12_000, 600, 3400, 51_000]
     assert "0.02 MW" in plants[0]
     assert amount(plants[1]) == 20 * sample.findings().settings.grid.plant_cost_per_kw
 
 
-def test_financing_adds_up_by_technology_and_by_year(report):
-    _, grid, mini_grid, total, first, second = Page(report).tables["financing"]
-    assert total[1:] == ["162,100", "3,000", "9,000", "4,000", "170,100", "75,000"]
-    assert (first[0], second[0]) == ("in 2026", "in 2027")
-    for one, other in ((grid, mini_grid), (first, second)):
-        sums = [amount(a) + amount(b) for a, b in zip(one[1:], other[1:], strict=True)]
-        assert sums == list(map(amount, total[1:]))
-
-
-def test_the_later_years_of_a_long_roll_out_are_added_up():
-    years = np.arange(18)
-    rollout = sample.filled(
-        ROLLOUT, 18, year=years, calendar_year=2025 + years, capex_usd=1.0, access_share=years / 20
-    )
-    periods = study_facts.rollout_periods(rollout)
-    assert [(name, row["capex_usd"], row["access_share"]) for name, row in periods.items()][9:] == [
-        ("2035", 1, 0.5),
-        ("2036 to 2040", 5, 0.75),
-        ("2041 to 2042", 2, 0.85),
+def test_each_payer_has_a_line(report):
+    assert [row[:2] for row in Page(report).tables["payers"]] == [
+        ["2027\N{EN DASH}2028 ($)", "Grid"],
+        ["Investment", "51,000"],
+        ["to connect", "47,600"],
+        ["backups for the grid's outages", "3,400"],
+        ["Paid by capital grant", "25,500"],
+        ["Paid by private finance", "23,000"],
+        ["Paid by customers' fees", "2,550"],
+        ["Operating subsidy, each year", "2,000"],
+        ["Interim home systems, on top of the investment", "9,000"],
     ]
 
 
-def test_cautions_come_before_every_table_and_notes_after(tmp_path):
-    notes = ("Just so you know.", Caution("Few depend.", 1), Caution("Many depend.", 99))
-    text = said(written(sample.result(notes=notes), tmp_path))
-    order = ["Many depend.", "Few depend.", "Who is connected", "Assumptions", "Just so you know."]
-    assert sorted(order, key=text.index) == order
+def test_three_tariffs_have_the_gap_at_each(report):
+    assert Page(report).column("tariffs", "Grid") == [
+        "0.31",
+        "0",
+        "0.045",
+        "30,600",
+        "0.25",
+        "9,000",
+    ]
 
 
-def test_tariffs_are_also_in_local_money(tmp_path):
-    money = {"currency.code": "NGN", "currency.per_usd": 1500, "business.tariff_per_kwh": 0.4}
-    text = said(written(sample.result(settings=load_settings("NG", overrides=money)), tmp_path))
-    assert "mini-grid customers $0.400 a kWh (600 NGN)" in text
-    assert "Lowest tariff (NGN/kWh)" in text
+def test_tiers_sizes_and_lots_are_set_out(report):
+    page = Page(report)
+    assert page.column("tiers", "Total") == ["7", "360", "120"]
+    assert page.column("sizes", "Real sites")[2] == "438"
+    customers = sample.result().table("mini_grids")["customers"]
+    assert page.column("sizes", "This plan")[::4] == [str(customers.min()), str(customers.max())]
+    assert page.column("lots", "Investment ($)") == ["110,000", "51,000", "1,100", "162,000"]
+
+
+def test_a_roll_out_that_stops_short_keeps_to_one_scope_and_says_so(tmp_path):
+    made = sample.findings().programme
+    page = with_programme(
+        tmp_path, rollout=made.rollout[:2], financing=made.financing.query("year == 1")
+    )
+    first_screen = page.said.partition("Each dot")[0]
+    assert "$91,000 investment, 2027 $45,500 of it as capital grant" in first_screen
+    assert (
+        "stops short of the whole plan, which reaches 487 households for $162,000" in first_screen
+    )
+
+
+def test_the_later_years_of_a_long_roll_out_are_added_up(tmp_path):
+    years = np.arange(18)
+    rollout = sample.filled(
+        ROLLOUT, 18, year=years, calendar_year=2026 + years, capex_usd=1.0, access_share=years / 20
+    )
+    page = with_programme(tmp_path, rollout=rollout)
+    shown = [page.column("rollout", h)[9:] for h in ("Year", "Investment ($)", "People reached")]
+    assert shown == [
+        ["2036", "2037\N{EN DASH}2041", "2042\N{EN DASH}2043"],
+        ["1", "5", "2"],
+        ["50%", "75%", "85%"],
+    ]
+
+
+def test_a_director_gets_three_plain_warnings_and_the_analyst_the_rest(tmp_path):
+    always_on = notice("choice.always_on", 500, setting="grid.hours_per_day")
+    notes = (sample.note("So."), *(sample.warning(f"Of {n}.", n) for n in (1, 99, 50)), always_on)
+    text = Page(written(sample.result(notes=notes), tmp_path)).said
+    front, _, annex = text.partition("Annex for the analyst")
+    order = ["The plan brings", "always on", "Of 99.", "Of 50.", "Who is reached, and when"]
+    assert sorted(order, key=front.index) == order
+    for analysts in ("Of 1.", "So.", "grid.hours_per_day"):
+        assert analysts in annex and analysts not in front
+
+
+def test_all_money_is_in_the_local_currency_where_one_is_set(tmp_path):
+    money = {"currency.code": "NGN", "currency.per_usd": 1500}
+    page = with_settings(tmp_path, money)
+    front = page.said.partition("Annex for the analyst")[0]
+    assert "investment of NGN 243 million" in front
+    assert page.column("tariffs", "Mini-grids")[2] == "675"
+    assert "It would take NGN 180 million a year." in front
+    assert "$" not in front
+
+
+def test_the_title_is_the_users(tmp_path):
+    page = with_settings(tmp_path, {"publish.title": "Light for <Gulu>"})
+    assert "electrification planLight for <Gulu>=East and West, Nigeria" in page.said
 
 
 def test_the_assumptions_that_matter_most_are_listed(tmp_path, monkeypatch):
     def weightiest(_settings, _code, npc_usd):
-        return [Assumption("a.key", 2.0, "Its `meaning`.", npc_usd["mini_grid"] / 1e7)]
+        return [Assumption("a.key", 2.0, "Its `meaning`.", npc_usd["mini_grid"] / 1e7, "Label ")]
 
-    monkeypatch.setattr("lastpole.publish.report.study_report.weightiest_assumptions", weightiest)
+    monkeypatch.setattr("lastpole.publish.report.study.annex.weightiest_assumptions", weightiest)
     _, row = Page(written(sample.result(), tmp_path)).tables["weightiest"]
-    assert row == ["a.key", "2", "Its meaning.", "2.2%"]
+    assert row == ["Label a.key", "2", "2.2%"]
 
 
 def test_only_a_modelled_study_carries_the_warning(report, tmp_path):
@@ -162,11 +222,11 @@ def test_only_a_modelled_study_carries_the_warning(report, tmp_path):
     assert "not a plan" not in Page(written(sample.result(layers=real), tmp_path)).text
 
 
-def test_a_changed_setting_stands_out(report, tmp_path):
-    assert "(changed)" not in Page(report).text
-    settings = load_settings("NG", overrides={"business.loan_years": 12})
-    text = Page(written(sample.result(settings=settings), tmp_path)).text
-    assert text.index("12 (changed)") < text.index("finance.discount_rate")
+def test_a_changed_setting_comes_first(report, tmp_path):
+    assert "Your settings" not in Page(report).text
+    first = with_settings(tmp_path, {"business.loan_years": 12}).tables["settings"][1]
+    assert first[0].endswith("business.loan_years")
+    assert first[1:] == ["12 years", "Your settings"]
 
 
 def test_names_stay_text(oddly_named):
@@ -177,15 +237,16 @@ def test_names_stay_text(oddly_named):
 
 
 @pytest.mark.browser
-def test_chromium_shows_it_with_no_error_and_no_request(browser, oddly_named):
+def test_it_fits_a_laptop_a_phone_and_paper(browser, oddly_named):
     visit = browser.visit(oddly_named)
-    assert (visit.errors, visit.requests, visit.scripts) == ([], [], 0)
+    assert visit.faults() == []
+    assert visit.laptop.on_first_screen == 2
     assert visit.text.startswith("Modelled data: this is not a plan.")
     assert all(name in visit.text for name in NAMES)
 
 
 @pytest.mark.browser
-def test_that_check_catches_an_error_and_a_request(browser, report, tmp_path):
+def test_that_check_catches_each_fault(browser, report, tmp_path):
     asked = []
 
     class Handler(BaseHTTPRequestHandler):
@@ -197,12 +258,14 @@ def test_that_check_catches_an_error_and_a_request(browser, report, tmp_path):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         address = f"http://127.0.0.1:{server.server_port}/logo.png"
         faults = f'<img src="{address}"><script>console.error("broken")</script>'
+        faults += '<p id="wide" style="width:500px;font-size:5px">Small print</p>'
         (tmp_path / "plain.html").write_text(faults)
         (tmp_path / "ours.html").write_bytes(report.read_bytes() + faults.encode())
         plain, ours = (browser.visit(tmp_path / name) for name in ("plain.html", "ours.html"))
         server.shutdown()
     assert plain.requests == [address]
     assert "broken" in str(plain.errors)
+    assert {"phone: P wide", "paper: text of 5.0 px"} < set(map(str, plain.faults()))
     # The report's own policy blocks both, and that is an error too.
     assert "Content Security Policy" in str(ours.errors)
     assert asked == ["/logo.png"]

@@ -1,4 +1,4 @@
-"""A matplotlib figure that goes into a page as inline SVG. matplotlib is imported on first use."""
+"""A matplotlib chart that goes into a page as inline SVG. matplotlib is imported on first use."""
 
 from __future__ import annotations
 
@@ -6,27 +6,21 @@ import io
 import re
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, Literal, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from markupsafe import Markup, escape
 from numpy.typing import ArrayLike
 
-from lastpole.common.schema import Floats, Ints
+from lastpole.publish.drawing.canvas import KeyShape
 from lastpole.publish.palette import MUTED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-KeyShape = Literal["dot", "box", "line"]
-
-MOST_SHAPES = 2500  # more dots than this become one picture
-
 _POINTS_PER_INCH = 72  # so one point of matplotlib is one pixel of the page
-_PICTURE_DPI = 2 * _POINTS_PER_INCH  # sharp enough to print
-_DOT_BATCHES = 8
 _TEXT = "#333333"
 _STYLE = {
     "svg.fonttype": "none",
@@ -35,7 +29,6 @@ _STYLE = {
     "text.color": _TEXT,
     "font.family": "DejaVu Sans",  # it comes with matplotlib, and few fonts need more room
     "font.size": 11,
-    "agg.path.chunksize": 20_000,
     "axes.axisbelow": True,
     "axes.edgecolor": MUTED,
     "axes.facecolor": "none",
@@ -70,7 +63,6 @@ class Chart:
     def __init__(self, width: float, height: float, about: str) -> None:
         self.width, self.height, self._about = width, height, about
         self.keys: dict[str, tuple[str, KeyShape]] = {}
-        self._tooltips: list[str] = []
         self._held = ExitStack()
 
     def __enter__(self) -> Self:
@@ -80,7 +72,8 @@ class Chart:
             held.enter_context(_our_style())
             inches = (self.width / _POINTS_PER_INCH, self.height / _POINTS_PER_INCH)
             self.figure = Figure(inches, dpi=_POINTS_PER_INCH)
-            self.axes = self._add_axes()
+            self.figure.set_layout_engine("constrained", w_pad=0.04, h_pad=0.03)
+            self.axes = self.figure.add_subplot()
             self._held = held.pop_all()
         return self
 
@@ -134,65 +127,18 @@ class Chart:
             bottom = top
         self.axes.autoscale_view()
 
-    def dots(
-        self,
-        xy: Floats,
-        radius: Floats | float,
-        kind: Ints,
-        colours: Sequence[str],
-        tooltips: Sequence[str] | None = None,
-    ) -> None:
-        """Draws dots at rows of x and y. `kind` is each one's place in `colours`.
-
-        Up to MOST_SHAPES dots are shapes, which show their `tooltips`, with small ones on top.
-        More become one picture, in which later rows cover much earlier ones.
-        """
-        diameter = np.broadcast_to(np.round(4 * np.asarray(radius)) / 2, len(xy))
-        if len(xy) > MOST_SHAPES:
-            self._stamp_dots(xy, diameter, kind, colours)
-            return
-        for size in np.unique(diameter)[::-1]:
-            rows = np.flatnonzero(diameter == size)
-            fills = [colours[number] for number in kind[rows]]
-            shapes = self.axes.scatter(
-                xy[rows, 0], xy[rows, 1], size**2, fills, linewidths=0, zorder=2
-            )
-            shapes.set(clip_on=False, in_layout=False)
-            if tooltips is not None:
-                shapes.set_urls([f"tooltip:{len(self._tooltips) + n}" for n in range(len(rows))])
-                self._tooltips += [tooltips[row] for row in rows.tolist()]
-
-    def _stamp_dots(self, xy: Floats, diameter: Floats, kind: Ints, colours: Sequence[str]) -> None:
-        """Draws like dots together, which is ten times as fast as a scatter plot."""
-        for batch in np.array_split(np.arange(len(xy)), _DOT_BATCHES):
-            for size in np.unique(diameter[batch]):
-                alike = batch[diameter[batch] == size]
-                for number in np.unique(kind[alike])[::-1]:
-                    x, y = xy[alike[kind[alike] == number]].T
-                    style = {"ms": size, "mew": 0, "color": colours[number], "rasterized": True}
-                    self.axes.plot(x, y, "o", **style)
-
-    def _add_axes(self) -> Axes:
-        self.figure.set_layout_engine("constrained", w_pad=0.04, h_pad=0.03)
-        return self.figure.add_subplot()
-
     def _render(self) -> Markup:
         """Returns the SVG element alone, with nothing that would clash with another in its page."""
         from matplotlib.backends.backend_svg import FigureCanvasSVG
 
         file = io.StringIO()
-        self.figure.set_dpi(_PICTURE_DPI)
         FigureCanvasSVG(self.figure).print_svg(file, metadata=_NO_METADATA)  # savefig draws twice
         body = file.getvalue().partition("</defs>")[2]  # past the header and a page-wide style
         body = re.sub(r'<g id="[^"]*"', "<g", re.sub(r">\s*\n\s*<", "><", body))
         body = re.sub(r'( [xy]="-?\d+\.\d\d)\d+"', r'\1"', body)
-        body = re.sub(
-            r'<a xlink:href="tooltip:(\d+)"[^>]*>',
-            lambda found: f"<a><title>{escape(self._tooltips[int(found[1])])}</title>",
-            body,
-        )
         frame = f'viewBox="0 0 {self.width:g} {self.height:g}" aria-label="{escape(self._about)}"'
-        return Markup(f'<svg role="img" {frame}>{body}')
+        size = f'class="chart" style="--width:{self.width:g}px"'
+        return Markup(f'<svg role="img" {size} {frame}>{body}')
 
 
 @contextmanager

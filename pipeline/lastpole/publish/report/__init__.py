@@ -1,4 +1,4 @@
-"""The self-contained HTML pages: a study's report, and one community's site sheet."""
+"""The self-contained HTML pages: a study's report, the page for bidders, and a site sheet."""
 
 from lastpole.publish.report.study_report import write_report
 

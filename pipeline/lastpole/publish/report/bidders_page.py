@@ -1,120 +1,155 @@
-"""Writes the page for bidders from a result's `lots`, `lot_bill` and `mini_grids`."""
+"""The page for bidders: the lots of all three kinds, in the study's language and currency."""
 
 from __future__ import annotations
 
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from lastpole.economics.options import MINI_GRID
-from lastpole.geometry import geo
-from lastpole.publish import formats
+from lastpole.errors import InputError, Problem
 from lastpole.publish.drawing import Map
-from lastpole.publish.palette import COLOURS, LAND, MUTED
-from lastpole.publish.report import page
+from lastpole.publish.folder import replacing
+from lastpole.publish.language import Language
+from lastpole.publish.report import captions, page
+from lastpole.publish.report.lots import tables
+from lastpole.publish.report.lots.bill import bill_table
+from lastpole.publish.report.lots.kinds import KINDS, Kind, for_tender, sites_of
+from lastpole.publish.report.lots.maps import LotMaps
+from lastpole.publish.report.tabular import TextTable, Tile
 from lastpole.publish.result import Result
 
-_MOST_LISTED = 500
-_WIDTH = 760
-_STUDY_HEIGHTS, _LOT_HEIGHTS = (280, 560), (240, 380)
-_LABEL_PIXELS = (14, 10)  # the width and height of a site's number
-_LEAST_MARGIN_DEGREES = 0.01  # so that a lot of one site shows its surroundings
-_SITE_COLUMNS = """community_id lot_id rank name lon lat customers pv_kwp battery_kwh genset_kw
-    lv_km layout capex_usd grant_needed_usd joined_share affordable_per_kwh
-    affordable_local_per_kwh grid_risk"""
+_MOST_LOTS, _MOST_SITES = 500, 60
 
 
-class _Surroundings(NamedTuple):
-    """What every lot's map shows beside its sites, read once."""
+class _Listing(NamedTuple):
+    """The lots of one kind. `unlisted` are too many for the table."""
 
-    borders: pd.Series
-    existing_lines: pd.DataFrame
-    new_lines: pd.DataFrame
+    title: str
+    map: Map
+    table: TextTable
+    unlisted: int
+
+
+class _Section(NamedTuple):
+    """One lot. `unlisted` sites are too many for the table."""
+
+    lot_id: int
+    title: str
+    tiles: list[Tile]
+    about: list[str]
+    map: Map
+    sites: TextTable
+    unlisted: int
+    bill: TextTable
 
 
 def write_lots_page(result: Result, path: Path) -> None:
     """Writes one HTML file that needs no other. Lots of sites that are ruled out are left off."""
-    every = result.table("lots")
-    lots = every[every["ruled_out_sites"] == 0]
-    shown = lots.head(result.settings.lots.on_page)
-    sites = result.table("mini_grids", _SITE_COLUMNS.split())
-    sites = sites[sites["lot_id"].isin(shown["lot_id"])].sort_values("rank")
-    bill = result.table("lot_bill")
-    bill = bill[bill["lot_id"].isin(shown["lot_id"])]
-    around = _Surroundings(
-        result.table("boundaries")["geometry"],
-        result.table("existing_grid"),
-        result.table("mv_lines", ["geometry"]),
-    )
-
-    def section(lot: dict[str, object]) -> dict[str, object]:
-        theirs, items = (table[table["lot_id"] == lot["lot_id"]] for table in (sites, bill))
-        return {
-            **lot,
-            "map": _lot_map(result, theirs, around),
-            "rows": theirs.to_dict("records"),
-            "named": theirs["name"].notna().any(),
-            "routed": theirs["layout"].isin(["routed"]).sum(),
-            "bill": items.to_dict("records"),
-        }
-
+    say, on_page = Language.of(result.settings, translated=True), result.settings.lots.on_page
+    lots = {kind: rows for kind in KINDS if len(rows := for_tender(result.table(kind.layer)))}
+    shown = {kind: rows.head(on_page) for kind, rows in lots.items()}
+    maps = LotMaps(result, say)
+    listings = [
+        _Listing(
+            say(kind.title),
+            maps.of_kind(kind, rows, shown[kind]),
+            tables.lot_list(kind, listed := rows.head(max(_MOST_LOTS, on_page)), on_page, say),
+            len(rows) - len(listed),
+        )
+        for kind, rows in lots.items()
+    ]
+    most_sites = max(_MOST_SITES, result.settings.lots.max_sites)
     html = page.render(
         "lots.html",
         result,
-        count=len(lots),
-        regions=lots["region"].notna().any(),
-        held_back=len(every) - len(lots),
-        total=lots[["sites", "connections", "capex_usd", "grant_needed_usd"]].sum(),
-        study_map=_study_map(result, lots, shown, around),
-        listed=lots.head(max(_MOST_LISTED, len(shown))).to_dict("records"),
-        sections=[section(lot) for lot in shown.to_dict("records")],
+        say,
+        where=captions.place(result, say),
+        tiles=tables.totals(lots.values(), say) if lots else [],
+        terms=list(tables.terms(result.settings, lots, say)),
+        listings=listings,
+        sections=_sections(result, shown, most_sites, maps, say),
+        remarks=_remarks(result, lots, say),
     )
     path.write_text(html, encoding="utf-8")
 
 
-def _study_map(
-    result: Result, lots: pd.DataFrame, shown: pd.DataFrame, around: _Surroundings
-) -> Map | None:
-    """Maps every lot's outline, and numbers those that have a section."""
-    if lots.empty:
-        return None
-    reach = lots["radius_km"].to_numpy() * 1000 / geo.METRES_PER_DEGREE + _LEAST_MARGIN_DEGREES
-    lon, lat = (np.concatenate([lots[axis] - reach, lots[axis] + reach]) for axis in ("lon", "lat"))
-    modelled = bool(result.modelled)
-    with Map(lon, lat, _WIDTH, _STUDY_HEIGHTS, "Map of the lots", modelled=modelled) as view:
-        view.country(result.country.code, lots["lon"], lots["lat"])
-        view.areas(around.borders, fill=LAND, edge=MUTED)
-        view.areas(lots["geometry"], fill=f"{COLOURS[MINI_GRID]}55", edge=COLOURS[MINI_GRID])
-        view.existing_lines(around.existing_lines)
-        for (x, y), lot_id in zip(
-            view.at(shown["lon"], shown["lat"]), shown["lot_id"], strict=True
-        ):
-            view.axes.text(x, y + 4, str(lot_id), ha="center", weight="bold")
-        view.keys["Lot"] = (COLOURS[MINI_GRID], "box")
-    return view
+def write_lot_page(result: Result, lot_id: int, path: Path) -> None:
+    """Writes the page of any one lot, with all its sites."""
+    say = Language.of(result.settings, translated=True)
+    found = {k: rows for k in KINDS if len(rows := result.select(k.layer, lot_id=lot_id))}
+    if not found:
+        remedy = "Give a number from the page for bidders, or from the column lot_id"
+        raise InputError(Problem(result.path or result.title, f"it has no lot {lot_id}", remedy))
+    (lot,) = found.values()
+    html = page.render(
+        "lots.html",
+        result,
+        say,
+        where=captions.place(result, say),
+        tiles=[],
+        terms=list(tables.terms(result.settings, found, say)),
+        listings=[],
+        sections=_sections(result, found, int(lot["sites"].item()), LotMaps(result, say), say),
+        remarks=[]
+        if len(for_tender(lot))
+        else [say("The planner has ruled out this lot's sites.")],
+    )
+    with replacing(path) as draft:
+        draft.write_text(html, encoding="utf-8")
 
 
-def _lot_map(result: Result, sites: pd.DataFrame, around: _Surroundings) -> Map:
-    """Maps one lot's sites, larger with more connections. Those with room have their number."""
-    margin = np.array([[-_LEAST_MARGIN_DEGREES], [_LEAST_MARGIN_DEGREES]])
-    lon, lat = ((sites[axis].to_numpy() + margin).ravel() for axis in ("lon", "lat"))
-    names = map(formats.place_name, sites["name"], sites["community_id"])
-    tooltips = [f"{number}: {name}" for number, name in enumerate(names, 1)]
-    modelled = bool(result.modelled)
-    with Map(lon, lat, _WIDTH, _LOT_HEIGHTS, "Map of the lot's sites", modelled=modelled) as view:
-        view.country(result.country.code, sites["lon"], sites["lat"])
-        view.areas(around.borders, edge=MUTED)
-        view.existing_lines(around.existing_lines)
-        view.new_lines(around.new_lines)
-        xy = view.at(sites["lon"], sites["lat"])
-        radius = np.clip(np.rint(np.sqrt(sites["customers"].to_numpy()) / 8) * 2, 3, 9)
-        view.dots(xy, radius, np.zeros(len(xy), dtype=int), [COLOURS[MINI_GRID]], tooltips)
-        labelled = np.empty((0, 2))
-        for number, spot in enumerate(xy + np.outer(radius + 1, [1, 0]), 1):
-            if (np.abs(labelled - spot) > _LABEL_PIXELS).any(axis=1).all():
-                view.axes.text(spot[0], spot[1] + 4, str(number))
-                labelled = np.vstack([labelled, spot])
-        view.keys["Mini-grid"] = (COLOURS[MINI_GRID], "dot")
-    return view
+def _sections(
+    result: Result, lots: dict[Kind, pd.DataFrame], most_sites: int, maps: LotMaps, say: Language
+) -> list[_Section]:
+    every = [(kind, lot) for kind, rows in lots.items() for _, lot in rows.iterrows()]
+    ids = pd.Series([lot["lot_id"] for _, lot in every], dtype=int)
+    sites, bills = sites_of(result, ids), result.table("lot_bill")
+
+    def section(kind: Kind, lot: pd.Series) -> _Section:
+        lot_id = lot["lot_id"]
+        its_sites, bill = (table[table["lot_id"] == lot_id] for table in (sites, bills))
+        listed = its_sites.head(most_sites)
+        names = [say("Lot {number}", number=lot_id), say.technology(kind.supply), lot["region"]]
+        return _Section(
+            lot_id,
+            " \N{MIDDLE DOT} ".join(name for name in names if pd.notna(name)),
+            tables.tiles(lot, say),
+            list(tables.about(lot, its_sites, say)),
+            maps.of_lot(kind, its_sites, _MOST_SITES),
+            tables.site_list(kind, lot_id, listed, say),
+            len(its_sites) - len(listed),
+            bill_table(f"bill-{lot_id}", say("Bill of materials"), bill, say),
+        )
+
+    return [section(kind, lot) for kind, lot in every]
+
+
+def _remarks(result: Result, lots: dict[Kind, pd.DataFrame], say: Language) -> list[str]:
+    """Says where the rest is to be found, and what is held back."""
+    remarks = [say("This study has nothing to tender.")]
+    if lots:
+        file = f"{result.country.code}-lot-sites.csv"
+        remarks = [
+            say(
+                "The sites of every lot, with their ids and positions, are in the file {file}.",
+                file=file,
+            )
+        ]
+    if any(len(rows) > result.settings.lots.on_page for rows in lots.values()):
+        remarks.append(
+            say(
+                "The first lots of each kind are described below. The authority can give you the "
+                "same for any other."
+            )
+        )
+    mini_grids = result.table("lots")
+    if held_back := len(mini_grids) - len(for_tender(mini_grids)):
+        remarks.append(
+            say.plural(
+                "The study has {count} more lot, whose sites the planner has ruled out.",
+                "The study has {count} more lots, whose sites the planner has ruled out.",
+                held_back,
+            )
+        )
+    return remarks

@@ -1,10 +1,8 @@
-"""One community's site sheet: a single page, on screen and on paper."""
+"""One community's site sheet. It prints on one side of A4, or on two for a mini-grid."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,45 +11,45 @@ from lastpole.geometry import geo
 from lastpole.publish.drawing import Map
 from lastpole.publish.drawing.maps import PLACE_COLUMNS
 from lastpole.publish.folder import replacing
-from lastpole.publish.report import page, site_charts, site_facts, site_sentences
-from lastpole.publish.report.site import Site
-from lastpole.publish.report.site_charts import WIDTH, Panel
-from lastpole.publish.report.site_facts import FactTable
+from lastpole.publish.language import Language
+from lastpole.publish.report import page
+from lastpole.publish.report.lots.bill import bill_table
+from lastpole.publish.report.site import charts, facts
+from lastpole.publish.report.site.charts import WIDTH, Panel
+from lastpole.publish.report.site.community import Site
+from lastpole.publish.report.site.sentences import sentences
+from lastpole.publish.report.tabular import TextTable
 from lastpole.publish.result import Result
+
+Column = list[Panel | TextTable | None]
 
 _MAP_HEIGHTS = (230, 230)
 _SURROUNDINGS_KM = (3, 25)
-_LETTER_EM = 0.6  # in DejaVu Sans and Verdana, the widest of the usual fonts
-_CELL_PADDING_EM = 0.7
-
-
-class _Extent(NamedTuple):
-    """The room that tables need with every row on one line. The page fits its type to this."""
-
-    rows: int
-    headings: int
-    width_em: float
 
 
 def sheet_html(result: Result, site: Site) -> str:
     """Returns the site sheet as one HTML page that needs no other file, and no network."""
-    panels = [_layout_panel(result, site), site_charts.distance_panel(site)]
-    if (mini_grid := site.mini_grid) is None:
-        panels.append(site_charts.demand_panel(site.load))
+    say = Language.of(result.settings)
+    drawings: Column = [_layout_panel(result, site), charts.distance_panel(site, say)]
+    design, money = facts.design(site, say), facts.money(site, say)
+    sides: list[list[Column]]
+    if (project := site.mini_grid) is None:
+        sides = [[[*drawings, charts.demand_panel(site.load)], [*design, *money]]]
     else:
-        panels.append(site_charts.dispatch_panel(mini_grid.hours))
-        panels.append(site_charts.cash_panel(mini_grid.cash_flow))
-        if mini_grid.reliability is not None:
-            panels.append(site_charts.reliability_panel(mini_grid.reliability, mini_grid.row))
-    tables = [*site_facts.tables(site, result.settings.currency), *site_facts.bill(site)]
+        funding, *business = money
+        back: Column = [
+            charts.cash_panel(project.cash_flow, say),
+            bill_table("bill", "Bill of materials", project.bill, say),
+        ]
+        curve = project.reliability
+        reliability = None if curve is None else charts.reliability_panel(curve, project.row, say)
+        sides = [
+            [[*drawings, charts.dispatch_panel(project.hours)], [*design, funding]],
+            [back, [*business, reliability]],
+        ]
+    shown = [[list(filter(None, column)) for column in side] for side in sides]
     return page.render(
-        "sheet.html",
-        result,
-        site=site,
-        sentences=site_sentences.sentences(site),
-        tables=tables,
-        extent=_extent(tables),
-        panels=[panel for panel in panels if panel],
+        "sheet.html", result, say, site=site, sentences=sentences(site, say), sides=shown
     )
 
 
@@ -60,16 +58,6 @@ def write_sheet(result: Result, site: Site, path: Path) -> None:
     html = sheet_html(result, site)
     with replacing(path) as draft:
         draft.write_text(html, encoding="utf-8")
-
-
-def _extent(tables: Sequence[FactTable]) -> _Extent:
-    def width_em(table: FactTable) -> float:
-        letters = np.array([list(map(len, row)) for row in (table.headings, *table.rows) if row])
-        widest = letters.max(axis=0).sum() if table.headings else letters.sum(axis=1).max()
-        return float(_LETTER_EM * widest + _CELL_PADDING_EM * letters.shape[1])
-
-    rows = sum(len(table.rows) + bool(table.headings) for table in tables)
-    return _Extent(rows, len(tables), max(map(width_em, tables), default=1.0))
 
 
 def _layout_panel(result: Result, site: Site) -> Panel:

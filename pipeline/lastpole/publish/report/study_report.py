@@ -1,120 +1,79 @@
-"""The report of a study. Every total of the plan in it is added up from the `summary` layer."""
+"""The report of a study: the decision first, then the plan, and an annex for the analyst."""
 
 from __future__ import annotations
 
-import json
-import re
 from pathlib import Path
 
-from lastpole.economics.options import ON_GRID
-from lastpole.publish.geopackage.summary import grand_total, totals
-from lastpole.publish.report import page, study_charts, study_facts
-from lastpole.publish.report.study_facts import Row
+from lastpole import messages
+from lastpole.offgrid.tables import REAL_SITES_SOURCE
+from lastpole.programme.headline import headline
+from lastpole.publish.language import Language
+from lastpole.publish.report import captions, page
+from lastpole.publish.report.study import annex, charts, decision, facts, maps, payers, tables
 from lastpole.publish.result import Result
-from lastpole.settings.base import Value
-from lastpole.settings.load import flatten, load_settings
-from lastpole.settings.provenance import country_note, weightiest_assumptions
-from lastpole.settings.reference import Entry, describe
 
-_MOST_SITES, _MOST_LOTS, _MOST_INTERCONNECTED = 200, 10, 10
-_MAIN_SETTINGS = (
-    "finance.discount_rate",
-    "finance.horizon_years",
-    "communities.rural_household_size",
-    "demand.tier_kwh_year",
-    "demand.rural_tier_shares",
-    "demand.growth_per_year",
-    "grid.mv_cost_per_km",
-    "grid.generation_cost_per_kwh",
-    "grid.hours_per_day",
-    "grid.target_hours_per_day",
-    "grid.shortfall",
-    "grid.max_reach_km",
-    "mini_grid.reliability",
-    "pv.cost_per_kwp",
-    "battery.cost_per_kwh",
-    "diesel.price_per_litre",
-    "business.grant_per_connection",
-    "business.tier_ability_to_pay_per_month",
-)
+_RINGED_SITES, _FIRST_WARNINGS = 10, 3
 
 
 def write_report(result: Result, path: Path) -> None:
     """Writes one HTML file that needs no other, and no network."""
-    summary, rollout = result.table("summary"), result.table("rollout")
-    short_list, lots = result.table("short_list"), result.table("lots")
-    lots = lots[lots["ruled_out_sites"] == 0]
-    by_technology = totals(summary, "technology")
-    on_grid = summary[summary["technology"].isin(ON_GRID)]
-    whose_values = country_note(result.country, result.settings)
-    npc_usd = by_technology["npc_usd"].dropna().to_dict()
-    study_map = study_charts.study_map(result)
+    say, plan = Language.of(result.settings), headline(result)
+    view, map_caption = maps.study_map(result, say, _RINGED_SITES) or (None, "")
+    main_settings, other_settings = annex.settings(result)
+    told = [
+        (one.is_warning, messages.says(one, say.money), messages.advice(one, say.money))
+        for one in result.notices
+    ]
     html = page.render(
         "report.html",
         result,
-        total=grand_total(summary).fillna({"capex_usd": 0, "new_connections": 0}),
-        technologies=by_technology.to_dict("index"),
-        shares=by_technology.to_dict(),
-        grid=grand_total(on_grid).fillna(0),
-        regions=study_facts.regions(summary),
-        cautions=result.cautions,
-        notes=[note for note in result.notes if note not in (*result.cautions, whose_values)],
-        study_map=study_map,
-        locator_map=study_map and study_charts.locator_map(result, study_map),
-        squares=study_charts.shows_overview(result),
-        ringed=min(study_charts.RINGED_SITES, len(short_list)),
-        supplied_today=study_facts.supplied_today(result),
-        targets=result.table("access_targets").to_dict("records"),
-        rollout=rollout.to_dict("records"),
-        rollout_periods=study_facts.rollout_periods(rollout),
-        rollout_charts=study_charts.rollout_charts(rollout, result.table("access_targets")),
-        financing=study_facts.financing(result),
-        overrides=study_facts.overrides(result),
-        mini_grids=len(result.table("mini_grids")),
-        mini_grid_supply=study_facts.mini_grid_supply(result),
-        joined_share=study_facts.joined_share(result),
+        say,
+        plan=plan,
+        where=captions.place(result, say),
+        proposal=decision.proposal(result, plan, say),
+        tiles=decision.tiles(plan, say),
+        study_map=view,
+        map_caption=map_caption,
+        locator_map=view and maps.locator_map(result, view),
+        warnings=[texts for is_warning, *texts in told if is_warning],
+        first_warnings=_FIRST_WARNINGS,
+        people=decision.people(result, say),
+        supplied_today=facts.supplied_today(result),
+        rollout_charts=charts.rollout_charts(result, say),
+        by_year=decision.by_year(result, plan, say),
+        pace=list(decision.pace(result, say)),
+        interim=result.table("rollout")["interim_connections"].sum(),
+        targets=tables.targets(result, say),
+        tiers=tables.tiers(result, say),
+        payers=payers.payers(plan, say),
+        reasons=payers.reasons(plan, say),
+        tariffs=payers.tariffs(result, say),
+        about_tariffs=list(payers.about_tariffs(result, plan, say)),
+        about_fees=list(payers.about_fees(result, say)),
+        backup_gap_usd=result.table("tariffs")["backup_gap_usd"].sum(),
+        technologies=tables.technologies(result, say),
         added_households=result.table("communities", ["added_households"]).sum().item(),
-        weights=study_facts.ranking_weights(result),
-        lot_count=len(lots),
-        lots=lots.head(_MOST_LOTS).to_dict("records"),
-        short_list=short_list.head(_MOST_SITES).to_dict("records"),
-        interconnected=study_facts.interconnected(result, _MOST_INTERCONNECTED),
-        firmness=study_facts.firmness(result),
-        near_tie=study_facts.NEAR_TIE,
-        break_even_chart=study_charts.break_even_chart(result),
-        most_plotted=study_charts.MOST_PLOTTED,
-        whose_values=whose_values,
-        weightiest=[
-            assumption._replace(value=_as_text(assumption.value))
-            for assumption in weightiest_assumptions(result.settings, result.country.code, npc_usd)
-        ],
-        assumptions=_assumptions(result),
-        inputs=result.inputs.to_dict("records"),
+        overrides=facts.overrides(result),
+        grid=tables.grid(result, say),
+        sizes=tables.mini_grid_sizes(result, say),
+        real_sites=REAL_SITES_SOURCE,
+        supply=facts.mini_grid_supply(result),
+        lots=tables.lots(result, say),
+        interconnected=facts.interconnected(result),
+        interconnected_sites=tables.interconnected(result, say),
+        firmness=facts.firmness(result),
+        near_tie=facts.NEAR_TIE,
+        break_even_chart=charts.break_even_chart(result, say),
+        most_plotted=charts.MOST_PLOTTED,
+        regions=tables.regions(result, say),
+        mini_grids=len(result.table("mini_grids")),
+        weights=facts.ranking_weights(result),
+        short_list=tables.short_list(result, say),
+        notes=[texts for is_warning, *texts in told if not is_warning],
+        weightiest=annex.weightiest(result),
+        main_settings=main_settings,
+        other_settings=other_settings,
+        inputs=annex.inputs(result),
+        unused_columns=annex.unused_columns(result),
     )
     path.write_text(html, encoding="utf-8")
-
-
-def _assumptions(result: Result) -> dict[str, list[Row]]:
-    """Lists the `main` settings, after any that the user changed, and `all` settings."""
-    shipped = flatten(load_settings(result.country.code))
-    changed = [key for key, value in flatten(result.settings).items() if shipped.get(key) != value]
-
-    def row(entry: Entry) -> Row:
-        own = any(f"{key}.".startswith(f"{entry.key}.") for key in changed)
-        return {
-            "key": entry.key,
-            "value": _as_text(entry.value),
-            "meaning": entry.meaning,
-            "changed": own,
-            "citation": None if own else entry.citation,
-        }
-
-    rows = {entry.key: row(entry) for entry in describe(result.settings, result.country.code)}
-    main = dict.fromkeys([*(key for key in rows if rows[key]["changed"]), *_MAIN_SETTINGS])
-    return {"main": [rows[key] for key in main], "all": list(rows.values())}
-
-
-def _as_text(value: Value) -> str:
-    if value is None or isinstance(value, str):
-        return "not set" if value is None else value
-    return re.sub(r"(?<=\d)\.0\b", "", json.dumps(value, ensure_ascii=False))

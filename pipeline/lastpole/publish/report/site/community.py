@@ -31,7 +31,8 @@ class MiniGridProject:
 class Site:
     """`row` is from `communities`. `network` holds the NETWORK that is to be built, if any.
 
-    `interconnected` is its row of that layer, and `passed_through` its own columns by heading.
+    `interconnected` is its row of that layer, `kits` the BILL of its home systems, and
+    `passed_through` its own columns by heading.
     """
 
     community_id: int
@@ -40,6 +41,7 @@ class Site:
     network: pd.Series | None = None
     mini_grid: MiniGridProject | None = None
     interconnected: pd.Series | None = None
+    kits: pd.DataFrame | None = None
     passed_through: Mapping[str, str | float] = field(default_factory=dict)
 
     @property

@@ -11,11 +11,12 @@ from lastpole.common.schema import DAYS_PER_YEAR, HOURS_PER_YEAR, Floats
 from lastpole.demand.tables import Load
 from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, STAND_ALONE
 from lastpole.publish import formats
-from lastpole.publish.drawing import Chart
-from lastpole.publish.palette import ALERT, COLOURS, INK, LABELS, MUTED, PAPER, RAMP, WATER
-from lastpole.publish.report.site import Site
+from lastpole.publish.drawing import Canvas, Chart
+from lastpole.publish.language import Language
+from lastpole.publish.palette import ALERT, COLOURS, INK, MUTED, PAPER, RAMP, WATER
+from lastpole.publish.report.site.community import Site
 
-WIDTH, HEIGHT = 400, 172
+WIDTH, HEIGHT = 340, 150  # half of A4 within its margins, so that text prints at 8 points
 
 _DAY = HOURS_PER_YEAR // DAYS_PER_YEAR
 _WEEK = 7 * _DAY
@@ -40,44 +41,45 @@ class Panel(NamedTuple):
     """A drawing with its heading."""
 
     title: str
-    drawing: Chart
+    drawing: Chart | Canvas
     caption: str = ""
 
 
-def distance_panel(site: Site) -> Panel | None:
+def distance_panel(site: Site, say: Language) -> Panel | None:
     """Plots the grid's LCOE against the length of an own line, across the off-grid LCOEs."""
     row = site.row
-    at_door, per_km = row["lcoe_grid_at_door"], row["lcoe_grid_per_km"]
-    levels = {option: site.cost(option, "lcoe") for option in site.options if option != "grid"}
-    if not (levels and per_km > 0 and pd.notna(at_door)):
+    no_line, per_km = say.per_usd * row[["lcoe_grid_at_door", "lcoe_grid_per_km"]].astype(float)
+    lcoes = {option: say.per_usd * site.cost(option, "lcoe") for option in site.options}
+    levels = {option: lcoe for option, lcoe in lcoes.items() if option != "grid"}
+    if not (levels and per_km > 0 and pd.notna(no_line)):
         return None
     break_even, best = row["break_even_km"], min(levels.values())
-    paid_km = (site.cost("grid", "lcoe") - at_door) / per_km
+    paid_km = (lcoes.get("grid", np.nan) - no_line) / per_km
     km = np.array([0, 1.25 * np.nanmax([break_even, paid_km, 0.1])])
-    top = 1.2 * max(min(max(*levels.values(), at_door + per_km * km[1]), 3 * best), at_door)
+    top = 1.2 * max(min(max(*levels.values(), no_line + per_km * km[1]), 3 * best), no_line)
     with Chart(WIDTH, HEIGHT, "LCOE against distance") as chart:
         axes = chart.axes
         axes.set(xlim=km, ylim=(0, top))
         chart.x_axis("Length of its own line (km)", formats.brief)
-        chart.y_axis("LCOE ($/kWh)", formats.brief)
-        axes.plot(km, at_door + per_km * km, color=COLOURS[GRID_EXTENSION], lw=2)
+        chart.y_axis(f"LCOE ({say.symbol}/kWh)", formats.brief)
+        axes.plot(km, no_line + per_km * km, color=COLOURS[GRID_EXTENSION], lw=2)
         chart.keys["Grid"] = (COLOURS[GRID_EXTENSION], "line")
         for option, lcoe in levels.items():
             axes.axhline(lcoe, color=COLOURS[option], lw=2)
-            beyond = f" ({formats.dollars(lcoe, 2)}, off the chart)" if lcoe > top else ""
-            chart.keys[LABELS[option] + beyond] = (COLOURS[option], "line")
+            beyond = f" ({say.money(lcoe / say.per_usd)}, off the chart)" if lcoe > top else ""
+            chart.keys[say.technology(option) + beyond] = (COLOURS[option], "line")
         if break_even > 0:
             axes.plot(break_even, best, "o", color=INK, mec=PAPER, ms=8)
             chart.keys[f"Break-even, {formats.figure(break_even)} km"] = (INK, "dot")
         if pd.notna(paid_km):
             axes.axvline(paid_km, color=INK, ls="--", lw=1)
-            what = "Pays for" if site.chosen == "grid" else "Would pay for"
+            what = "Its part:" if site.chosen == "grid" else "Would need"
             shift, side = (5, "left") if paid_km < km[1] / 2 else (-5, "right")
             text = f"{what} {formats.figure(paid_km)} km"
             axes.annotate(
                 text, (max(paid_km, 0), 0), (shift, 5), textcoords="offset points", ha=side
             )
-    caption = "What it pays for is in km of plain line, with any tap or reinforcement."
+    caption = "The dashed line is the cost of its line and any tap, in km of plain line."
     return Panel("LCOE against distance", chart, caption if pd.notna(paid_km) else "")
 
 
@@ -114,10 +116,10 @@ def demand_panel(load: Load) -> Panel | None:
     return Panel("A week of the new customers' demand", chart)
 
 
-def cash_panel(flow: pd.DataFrame) -> Panel:
+def cash_panel(flow: pd.DataFrame, say: Language) -> Panel:
     """Plots what is paid out each year, against revenue and the cash that is left."""
     flow = flow[flow["year"] > 0]
-    years = flow["year"].to_numpy()
+    years, flow = flow["year"].to_numpy(), flow.filter(like="_usd") * say.per_usd
     with Chart(WIDTH, HEIGHT, "Cash flow") as chart:
         chart.stacked_bars(years, [(*key, flow[column]) for column, key in _OUTGOINGS.items()])
         lines = {"revenue_usd": ("Revenue", INK), "cash_usd": ("Cash in hand", RAMP[2])}
@@ -125,11 +127,11 @@ def cash_panel(flow: pd.DataFrame) -> Panel:
             chart.axes.plot(years, flow[column].to_numpy(), color=colour, lw=1.8)
             chart.keys[label] = (colour, "line")
         chart.year_axis(1, len(years))
-        chart.y_axis("$", formats.brief)
+        chart.y_axis(say.symbol, formats.brief)
     return Panel("Cash flow", chart)
 
 
-def reliability_panel(curve: pd.DataFrame, row: pd.Series) -> Panel:
+def reliability_panel(curve: pd.DataFrame, row: pd.Series, say: Language) -> Panel:
     """Plots the least LCOE at each reliability target, with the design that was chosen."""
     curve, colour = curve.dropna(subset="lcoe"), COLOURS[MINI_GRID]
     with Chart(WIDTH, HEIGHT, "Cost against reliability") as chart:
@@ -137,7 +139,7 @@ def reliability_panel(curve: pd.DataFrame, row: pd.Series) -> Panel:
         chart.axes.plot(row["served_fraction"], row["lcoe"], "o", color=INK, mec=PAPER, ms=8)
         chart.axes.locator_params("x", steps=[1, 2, 5, 10], nbins=6)
         chart.x_axis("Share of demand that must be served", lambda share: f"{100 * share:.4g}%")
-        chart.y_axis("LCOE ($/kWh)", formats.brief)
+        chart.y_axis(f"LCOE ({say.symbol}/kWh)", say.amount)
     chart.keys = {"Cheapest design": (colour, "line"), "This design": (INK, "dot")}
     return Panel("Cost against reliability", chart)
 

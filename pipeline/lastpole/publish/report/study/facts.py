@@ -13,16 +13,12 @@ from lastpole.economics.options import (
     STAND_ALONE,
     TECHNOLOGIES,
 )
-from lastpole.publish.geopackage.summary import totals
 from lastpole.publish.result import Result
 
 Row = dict[str, object]
 
 NEAR_TIE = 0.1  # an `lcoe_margin` below this is within the error of most prices
 
-_MOST_REGIONS = 100
-_SINGLE_YEARS = 10
-_NO_REGION, _OTHER_REGIONS = "(no region)", "(all other regions)"
 _OPTIONAL_CRITERIA = {
     "density": ["area_km2"],
     "grid_distance": ["grid_distance_km"],
@@ -30,8 +26,6 @@ _OPTIONAL_CRITERIA = {
     "facilities": ["schools", "clinics"],
 }
 _OPTIONAL_COLUMNS = [column for columns in _OPTIONAL_CRITERIA.values() for column in columns]
-_MONEY = ["investment_usd", "running_usd", "interim_usd", "revenue_usd", "subsidy_usd"]
-_MONEY += ["surplus_usd", "grant_needed_usd"]
 
 
 class Group(NamedTuple):
@@ -46,15 +40,6 @@ class Group(NamedTuple):
         return cls(len(places), int(places["new_connections"].sum()))
 
 
-class Financing(NamedTuple):
-    """The `financing` of the years of building, by technology and period; and of those `after`."""
-
-    total: pd.Series
-    by_technology: dict[str, Row]
-    by_period: dict[str, Row]
-    after: pd.Series
-
-
 class Firmness(NamedTuple):
     """The near ties by technology, and the off-grid places that an always-on grid could reach."""
 
@@ -65,49 +50,12 @@ class Firmness(NamedTuple):
     break_even_reliable_km: float
 
 
-def regions(summary: pd.DataFrame) -> list[Row]:
-    """Lists each region's totals and connections by technology, largest investment first."""
-    if summary["region"].isna().all():
-        return []
-    named = summary.assign(region=summary["region"].fillna(_NO_REGION))
-    largest = totals(named, "region")["capex_usd"].fillna(0).nlargest(_MOST_REGIONS).index
-    named["region"] = named["region"].where(named["region"].isin(largest), _OTHER_REGIONS)
-    rows = totals(named, "region").sort_values("capex_usd", ascending=False, kind="stable")
-    split = totals(named, "region", "technology")["new_connections"].to_dict()
-    return [
-        {**row, "name": name, "split": {kind: split.get((name, kind), 0) for kind in TECHNOLOGIES}}
-        for name, row in rows.to_dict("index").items()
-    ]
-
-
 def supplied_today(result: Result) -> dict[str, int]:
     """Counts the households that have supply, by its technology."""
     places = result.table("communities", ["supplied_by", "supplied_households"])
     homes = places.groupby("supplied_by")["supplied_households"].sum()
     sources = {EXISTING_GRID: "grid", MINI_GRID: MINI_GRID, STAND_ALONE: STAND_ALONE}
     return {name: int(homes[source]) for name, source in sources.items() if homes.get(source, 0)}
-
-
-def rollout_periods(rollout: pd.DataFrame) -> dict[str, Row]:
-    """Adds up the years of building by period. Access is that at the period's end."""
-    built = rollout[rollout["year"] > 0]
-    how = {name: "last" if name.endswith("_share") else "sum" for name in built}
-    return built.groupby(_periods(built)).agg(how).to_dict("index")
-
-
-def financing(result: Result) -> Financing | None:
-    """Adds up the financing. None if nothing is built."""
-    table, last = result.table("financing"), result.table("rollout")["year"].max()
-    if table.empty:
-        return None
-    building = table[table["year"] <= last]
-    by_technology = building.groupby("technology")[_MONEY].sum().to_dict("index")
-    return Financing(
-        total=building[_MONEY].sum(),
-        by_technology={name: by_technology[name] for name in TECHNOLOGIES if name in by_technology},
-        by_period=building.groupby(_periods(building))[_MONEY].sum().to_dict("index"),
-        after=table.loc[table["year"] > last, _MONEY].sum(),
-    )
 
 
 def firmness(result: Result) -> Firmness:
@@ -146,13 +94,6 @@ def mini_grid_supply(result: Result) -> Row | None:
     }
 
 
-def joined_share(result: Result) -> float | None:
-    """Finds the modelled share of all the mini-grids' customers who join in the end."""
-    plants = result.table("mini_grids", ["customers", "joined_share"]).dropna()
-    customers = plants["customers"].sum()
-    return (plants["customers"] * plants["joined_share"]).sum() / customers if customers else None
-
-
 def ranking_weights(result: Result) -> dict[str, float]:
     """Lists the short list's weights, without those of criteria for which no site has data."""
     rules = result.settings.short_list
@@ -165,18 +106,14 @@ def ranking_weights(result: Result) -> dict[str, float]:
     return {name: weight for name, weight in weights.items() if weight and name not in lacking}
 
 
-def interconnected(result: Result, listed: int) -> Row | None:
-    """Adds up the interconnected mini-grids that save money, and lists those that save most."""
+def interconnected(result: Result) -> Row | None:
+    """Adds up the interconnected mini-grids that save money; None if none was sized."""
     plants = result.table("interconnected")
     if plants.empty:
         return None
     paying = plants[plants["saving_usd_year"] > 0]
-    return {
-        "sized": len(plants),
-        "paying": len(paying),
-        "total": paying[["customers", "capex_usd", "saving_usd_year"]].sum(),
-        "best": paying.nlargest(listed, "saving_usd_year").to_dict("records"),
-    }
+    amounts = ["customers", "capex_usd", "planned_usd", "extra_usd", "saving_usd_year"]
+    return {"sized": len(plants), "paying": len(paying), **paying[amounts].sum()}
 
 
 def overrides(result: Result) -> Row | None:
@@ -187,16 +124,6 @@ def overrides(result: Result) -> Row | None:
     places = result.table("communities", ["least_cost_technology", "new_connections"])
     changed = Group.of(places.dropna())
     return {"npc_usd": float(npc_usd), "capex_usd": float(capex_usd), "changed": changed}
-
-
-def _periods(table: pd.DataFrame) -> pd.Series:
-    """Names each row's period: its calendar year at first, and then five years together."""
-    year, calendar_year = table["year"], table["calendar_year"]
-    period = year.where(year <= _SINGLE_YEARS, (year + 4) // 5 * 5)
-    first, last = (
-        calendar_year.groupby(period).transform(end).astype(str) for end in ("min", "max")
-    )
-    return first.where(first == last, first + " to " + last)
 
 
 def _median_by_connection(values: pd.Series, connections: pd.Series) -> float:
