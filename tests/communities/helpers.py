@@ -1,12 +1,20 @@
+import tempfile
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from types import SimpleNamespace
+
 import numpy as np
 
-from lastpole.communities import clustering
-from lastpole.communities.buildings import BUILDING_LOADS
+from lastpole import demand, distribution, offgrid
+from lastpole.communities import Prices, clustering, tiling
+from lastpole.communities.forming import form_places
 from lastpole.communities.numbering import number_communities
 from lastpole.communities.regions import study_area
 from lastpole.geometry import geo
-from lastpole.inputs.tables import BUILDINGS, FACILITIES, SETTLEMENTS, Layers
-from lastpole.settings.load import with_changes
+from lastpole.inputs.tables import BUILDINGS, FACILITIES, REJECTED, SETTLEMENTS, Batch, Layers
+from lastpole.runtime.workspace import open_workspace
+from lastpole.settings.load import load_settings, with_changes
 from tests.builders import at_km
 
 
@@ -52,13 +60,30 @@ def cluster(homes, rules, reach_m=None):
     return clusters, np.array([members[at] for at in zip(homes.lon, homes.lat, strict=True)])
 
 
-def form(settings, homes=None, region=None, connect_all=False, **layers):
-    clusters = None if homes is None else cluster(buildings(*homes), settings.communities)[0]
+@cache
+def prices():
+    settings = load_settings()
+    home_usd = offgrid.home_system_usd(demand.typical_load(None, settings), settings)
+    return Prices(distribution.wire_prices(settings), home_usd)
+
+
+def form(settings, homes=None, region=None, connect_all=False, pattern_notes=False, **layers):
+    """The stage up to the numbered communities, before remote homes are set apart."""
     if connect_all:
         settings = with_changes(settings, {"distribution.connect_all": True})
+    if homes is not None:
+        batch = Batch(buildings(*homes), REJECTED.blank())
+        layers["households"] = SimpleNamespace(batches=lambda *_: [batch])
     given = Layers(**layers)
     area = region and study_area(given, region, settings.communities)
-    return number_communities(given, clusters, BUILDING_LOADS.blank(), area, settings)
+    with tempfile.TemporaryDirectory() as folder, open_workspace(Path(folder), workers=1) as work:
+        clustered = tiling.cluster_homes(work, given, area, settings)
+        places = form_places(work, given, clustered, area, prices(), settings)
+    numbered = number_communities(given, places, clustered.loads, area, settings)
+    if not pattern_notes:
+        notes = (note for note in numbered.notes if ".assumed_" not in note.code)
+        numbered = replace(numbered, notes=tuple(notes))
+    return numbered
 
 
 def scatter(lon, lat, metres):

@@ -84,9 +84,9 @@ def test_one_odd_area_changes_nothing_for_cells_far_from_it(seed, odd, side):
     before = formed(rows)
     rows.loc[0, "area_km2"] = odd
     after = formed(rows)
-    assert set(after["origin"]) == {"cells"}
-    assert after["population"].sum() == before["population"].sum()
-    far = [found[found["lon"] > 8.6] for found in (before, after)]
+    assert "settlement" not in set(after["origin"])
+    assert after["population"].sum() == pytest.approx(before["population"].sum())
+    far = [found[found["lon"] > 8.6].reset_index(drop=True) for found in (before, after)]
     pd.testing.assert_frame_equal(*far)
 
 
@@ -107,8 +107,8 @@ def test_a_table_of_cells_with_no_areas_is_recognised_despite_a_stray_row(arc_se
     rows = lattice(arc_seconds / 3600, population=400)
     rows.loc[0, ["lon", "lat"]] = 8.31234, 11.21234
     found = formed(rows)
-    assert set(found["origin"]) == {"cells"}
-    assert len(found) < 20
+    assert "settlement" not in set(found["origin"])
+    assert np.sum(found["origin"] == "cells") < 20
 
 
 @pytest.mark.parametrize(("step", "name"), [(0.01, None), (30 / 3600, "Village")])
@@ -138,10 +138,10 @@ def test_a_smoothed_raster_is_gathered_into_villages_and_the_run_says_so():
     assert numbered.notes[1].connections == found["new_connections"].sum()
 
 
-def test_a_raster_that_shows_hamlets_is_left_as_it_is():
+def test_a_raster_that_shows_hamlets_is_not_gathered():
     people = np.random.default_rng(0).lognormal(2.5, 1, (24, 24)).clip(max=290)
     numbered = form(DEFAULTS, settlements=cells(people))
-    assert len(numbered.communities) == 24**2
+    assert numbered.communities["parent_id"].isna().sum() == 24**2
     assert "communities.smoothed" not in [note.code for note in numbered.notes]
 
 

@@ -19,7 +19,7 @@ from scipy.spatial import cKDTree
 from lastpole.common.schema import Bools, Floats, Ints, Table, flag, real, shape, whole
 from lastpole.geometry import geo
 from lastpole.geometry.delaunay import triangulate
-from lastpole.inputs.tables import POSITION
+from lastpole.inputs.tables import POSITION, Bounds
 from lastpole.settings.sections.communities import CommunityRules
 
 TILE_DEGREES = 0.25
@@ -55,6 +55,27 @@ def tile_of(lon: Floats, lat: Floats) -> Ints:
     return np.floor((lat + 90) / TILE_DEGREES).astype(np.int64) * _COLUMNS_OF_TILES + column
 
 
+def tiles_in(boxes: Floats) -> Ints:
+    """Lists the tiles that some boxes touch, each given as west, south, east and north."""
+    corners = np.floor((boxes + np.array([180, 90, 180, 90])) / TILE_DEGREES).astype(np.int64)
+    tiles = {
+        row * _COLUMNS_OF_TILES + column % _COLUMNS_OF_TILES
+        for west, south, east, north in pd.DataFrame(corners).drop_duplicates().to_numpy().tolist()
+        for row in range(south, north + 1)
+        for column in range(west, east + 1)
+    }
+    return np.array(sorted(tiles), dtype=np.int64)
+
+
+def tile_bounds(tile: int, margin_m: float) -> Bounds:
+    """Gives the edges of a tile with a margin."""
+    row, column = divmod(tile, _COLUMNS_OF_TILES)
+    west, south = column * TILE_DEGREES - 180, row * TILE_DEGREES - 90
+    up = margin_m / geo.METRES_PER_DEGREE
+    across = up / np.cos(np.radians(min(abs(south) + TILE_DEGREES, 85)))
+    return west - across, south - up, west + TILE_DEGREES + across, south + TILE_DEGREES + up
+
+
 def spread_over_tiles(
     buildings: pd.DataFrame, reach_m: float, rules: CommunityRules
 ) -> pd.DataFrame:
@@ -67,7 +88,7 @@ def spread_over_tiles(
     tiles = np.sort(np.column_stack([own, *corners]), axis=1)
     distinct = np.diff(tiles, axis=1, prepend=-1) != 0
     row, _ = np.nonzero(distinct)
-    spread = buildings[["lon", "lat", "supplied"]].iloc[row]
+    spread = buildings.filter(["lon", "lat", "supplied", "homes"]).iloc[row]
     on_seam = distinct.sum(axis=1) > 1
     return spread.assign(tile=tiles[distinct], own=tiles[distinct] == own[row], seam=on_seam[row])
 
@@ -78,13 +99,15 @@ def cluster_tile(
     """Clusters one tile. Returns its fragments, and its own homes with the `fragment` of each.
 
     A core home has enough neighbours. Any other joins the nearest core home within `reach_m`, or
-    else is an outlier. Outliers that are neighbours stay together.
+    else is an outlier. Outliers that are neighbours stay together. With a column `homes`, a point
+    counts as so many neighbours.
     """
     tile = tile.sort_values(["lat", "lon", "supplied"], ignore_index=True)
     xyz, own = geo.to_xyz(tile["lon"], tile["lat"]), tile["own"].to_numpy()
     first, spot, copies = spots(tile["lon"].to_numpy(), tile["lat"].to_numpy())
+    counted = np.bincount(spot, tile["homes"]) if "homes" in tile else copies
     fragment, core, outlier = (
-        found[spot] for found in _dbscan(xyz[first], copies, own[first], reach_m, rules)
+        found[spot] for found in _dbscan(xyz[first], counted, own[first], reach_m, rules)
     )
     clusters = fragment[~outlier].max(initial=-1) + 1
     tile["fragment"] = fragment
@@ -94,9 +117,9 @@ def cluster_tile(
     weights["duplicates"] = np.diff(spot, prepend=-1) == 0
     weights |= dict(zip("xyz", xyz.T, strict=True))
     sums = pd.DataFrame({k: np.bincount(fragment[own], w[own], count) for k, w in weights.items()})
-    homes = tile.loc[own, ["lon", "lat", "fragment"]]
-    present, outlines = _outlines(homes, "fragment")
-    corner, which = shapely.get_coordinates(outlines, return_index=True)
+    homes = tile.loc[own].filter(["lon", "lat", "fragment", "homes"])
+    present, hulls = outlines(homes, "fragment")
+    corner, which = shapely.get_coordinates(hulls, return_index=True)
     fragments = Fragments(
         sums=sums.assign(outlier=np.arange(count) >= clusters),
         corners=pd.DataFrame(
@@ -107,27 +130,30 @@ def cluster_tile(
     return fragments, homes
 
 
-def join_fragments(tiles: Sequence[Fragments]) -> tuple[pd.DataFrame, list[Ints]]:
-    """Joins fragments that share a home. Returns CLUSTERS, and each tile's fragments' clusters."""
+def joined(tiles: Sequence[Fragments]) -> list[Ints]:
+    """Joins the fragments that share a home. Returns the cluster of each tile's fragments."""
     first = np.cumsum([0, *(len(tile.sums) for tile in tiles)])
-
-    def gathered(table: str) -> pd.DataFrame:
-        parts = [getattr(tile, table) for tile in tiles]
-        shifted = zip(parts, first, strict=False)
-        return pd.concat([part.assign(fragment=part["fragment"] + by) for part, by in shifted])
-
-    seams = gathered("seams")
+    shifted = zip(tiles, first, strict=False)
+    seams = pd.concat([t.seams.assign(fragment=t.seams["fragment"] + by) for t, by in shifted])
     same_home = seams.groupby(["lon", "lat"])["fragment"].transform("min")
     cluster = components(first[-1], seams["fragment"].to_numpy(), same_home.to_numpy())
+    return np.split(cluster, first[1:-1])
 
-    sums = pd.concat([tile.sums for tile in tiles]).groupby(cluster).sum()
-    corners = gathered("corners")
-    _, outline = _outlines(corners.assign(cluster=cluster[corners["fragment"]]), "cluster")
+
+def join_fragments(tiles: Sequence[Fragments]) -> tuple[pd.DataFrame, list[Ints]]:
+    """Returns the CLUSTERS that fragments make, and the cluster of each tile's fragments."""
+    cluster_of = joined(tiles)
+    sums = pd.concat([tile.sums for tile in tiles]).groupby(np.concatenate(cluster_of)).sum()
+    corners = pd.concat(
+        tile.corners.assign(cluster=cluster[tile.corners["fragment"]])
+        for tile, cluster in zip(tiles, cluster_of, strict=True)
+    )
+    _, outline = outlines(corners, "cluster")
     lon, lat = geo.to_lonlat(sums[["x", "y", "z"]].to_numpy() / sums[["homes"]].to_numpy())
     area_km2 = geo.area_m2(outline) / 1e6
     place = {"lon": lon, "lat": lat, "outline": outline, "area_km2": area_km2}
     clusters = CLUSTERS.frame({**sums, **place, "outlier": sums["outlier"] > 0})
-    return clusters, np.split(cluster, first[1:-1])
+    return clusters, cluster_of
 
 
 def components(count: int, one: Ints, other: Ints) -> Ints:
@@ -149,7 +175,7 @@ def spots(*keys: Floats | Ints) -> tuple[Ints, Ints, Ints]:
 
 
 def _dbscan(
-    xyz: Floats, homes: Ints, own: Bools, reach_m: float, rules: CommunityRules
+    xyz: Floats, homes: Ints | Floats, own: Bools, reach_m: float, rules: CommunityRules
 ) -> tuple[Ints, Bools, Bools]:
     """Gives spots with so many `homes` their fragment, and marks the cores and the outliers."""
     ranks = list(range(1, rules.cluster_min_homes + 1))
@@ -185,7 +211,7 @@ def link(xyz: Floats, distance_m: float) -> Ints:
     return components(len(xyz), one[short], other[short])
 
 
-def _outlines(points: pd.DataFrame, by: str) -> tuple[Ints, geo.Geometries]:
+def outlines(points: pd.DataFrame, by: str) -> tuple[Ints, geo.Geometries]:
     """Draws the convex hull of each group that has points. Returns the groups and hulls."""
     points = points.sort_values(by)
     present, group = np.unique(points[by], return_inverse=True)

@@ -1,4 +1,4 @@
-"""Turns settlement rows and clusters of homes into numbered communities."""
+"""Turns places into communities: with their facilities, supply, roads and growth."""
 
 from __future__ import annotations
 
@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.notices import Notice, notice
-from lastpole.common.schema import Floats, Ints, stack
-from lastpole.communities import facilities, places, supply, surroundings
+from lastpole.common.schema import Floats, Ints
+from lastpole.communities import corrections, facilities, supply, surroundings
+from lastpole.communities.forming import Places
+from lastpole.communities.pattern import assumed
 from lastpole.communities.regions import StudyArea, in_region
 from lastpole.communities.road_distance import to_nearest_town
-from lastpole.communities.settlements import matching
-from lastpole.communities.settlements.forming import form_places, smoothed_notice
 from lastpole.communities.tables import COMMUNITIES, FACILITY
 from lastpole.economics import grid_supply
 from lastpole.inputs.layers.regions import regional_grid_hours
@@ -26,9 +26,8 @@ from lastpole.settings.sections.timeline import Timeline
 class NumberedCommunities:
     """The COMMUNITIES of the study, their LOADS, and the supplied ones `outside` its region.
 
-    `community_of` holds each cluster's `community_id`. A settlement's id is its leading row's rank
-    in the whole file, by position, so it is the same in a study of its region and of the country.
-    Clusters and lone facilities follow, up to `last_id`.
+    `community_of` holds each cluster's `community_id`. Places keep their numbers, and those added
+    here follow, up to `last_id`.
     """
 
     communities: pd.DataFrame
@@ -41,17 +40,18 @@ class NumberedCommunities:
 
 def number_communities(
     layers: Layers,
-    clusters: pd.DataFrame | None,
+    formed: Places,
     building_loads: pd.DataFrame,
     area: StudyArea | None,
     settings: CommunitySettings,
 ) -> NumberedCommunities:
     """Puts every person of the layers in exactly one community, and gives each an id."""
     layers = layers if area is None else _near(layers, area)
-    settlements, smoothed, notes = form_places(layers, area, settings)
-    last_id = 0 if layers.settlements is None else len(layers.settlements)
-    rows, place_of, said = _with_clusters(settlements, clusters, last_id + 1, layers, settings)
-    notes, last_id = notes + said, int(rows["number"].to_numpy().max(initial=last_id))
+    place_of, notes, last_id = formed.place_of, list(formed.notes), formed.last_number
+    rows, removed = corrections.of_places(
+        formed.rows, layers, last_id + 1, settings.communities, area is None
+    )
+    last_id = int(rows["number"].to_numpy().max(initial=last_id))
     inhabited = len(rows)
     rows, loads, said = facilities.add_facilities(
         rows, layers, building_loads, place_of, last_id + 1, settings
@@ -61,7 +61,8 @@ def number_communities(
     rows.index, order = pd.Index(ids, name="community_id"), np.argsort(ids, kind="stable")
 
     inside = np.ones(len(rows), bool) if area is None else in_region(rows["region"], area.region)
-    beyond = ~inside & rows["supplied"].to_numpy()
+    kept = ~np.append(removed, np.zeros(len(rows) - inhabited, dtype=bool))
+    inside, beyond = inside & kept, ~inside & kept & rows["supplied"].to_numpy()
     chosen, outside = rows.take(order[inside[order]]), rows.take(order[beyond[order]])
     chosen["road_distance_km"] = surroundings.road_distance_km(chosen, layers.roads)
     outside["road_distance_km"] = outside["given_road_km"]
@@ -70,8 +71,7 @@ def number_communities(
     communities = _finish(chosen, layers, settings)
     notes += supply.doubtful_grid_caution(chosen, communities)
     notes += grid_supply.misspelt_regions(communities, settings.grid)
-    if smoothed:
-        notes += smoothed_notice(communities)
+    notes += assumed.notices(communities, formed.smoothed, settings.communities)
     return NumberedCommunities(
         communities=communities,
         loads=loads[loads["community_id"].isin(chosen.index)].reset_index(drop=True),
@@ -86,32 +86,6 @@ def _near(layers: Layers, area: StudyArea) -> Layers:
     """Leaves out the facilities and mini-grids that cannot bear on a region."""
     points = {"facilities": layers.facilities, "mini_grids": layers.mini_grids}
     return replace(layers, **{k: t[area.is_near(t)] for k, t in points.items() if t is not None})
-
-
-def _with_clusters(
-    rows: pd.DataFrame,
-    clusters: pd.DataFrame | None,
-    first_number: int,
-    layers: Layers,
-    settings: CommunitySettings,
-) -> tuple[pd.DataFrame, Ints, list[Notice]]:
-    """Matches clusters to the settlements' places, and adds a place for each of the rest.
-
-    Returns the places, the position among them of each cluster, and notes.
-    """
-    if clusters is None:
-        return rows, np.zeros(0, dtype=np.int64), []
-    rules, place_of, notes = settings.communities, np.full(len(clusters), -1), []
-    if len(rows):
-        found = matching.match(rows, clusters, rules)
-        rows, place_of, notes = found.settlements, found.settlement_of, found.notes
-    if (unmatched := place_of < 0).any():
-        connect_all = settings.distribution.connect_all
-        villages = places.from_clusters(clusters[unmatched], first_number, connect_all)
-        notes += surroundings.add_regions(villages, layers.boundaries)
-        place_of[unmatched] = len(rows) + np.arange(len(villages))
-        rows = stack([rows, places.complete(villages, rules)])
-    return rows, place_of, notes
 
 
 def _homes(rows: pd.DataFrame) -> Floats:
@@ -136,6 +110,7 @@ def _finish(rows: pd.DataFrame, layers: Layers, settings: CommunitySettings) -> 
     )
     derived = {
         "planned_population": rows["population"] * growth,
+        "parent_id": rows["parent_id"].where(rows["parent_id"].isin(rows.index)),
         "households": households,
         "added_households": households - today,
         "new_connections": households - rows["supplied_households"],
@@ -145,7 +120,7 @@ def _finish(rows: pd.DataFrame, layers: Layers, settings: CommunitySettings) -> 
         "schools": np.rint(rows["schools"].fillna(0)),
         "clinics": np.rint(rows["clinics"].fillna(0)),
     }
-    unset = dict.fromkeys(["parent_id", "pinned_lot", "pinned_year"])
+    unset = dict.fromkeys(["pinned_lot", "pinned_year"])
     table = COMMUNITIES.frame({**unset, **rows, **derived}, rows.index)
     for name in layers.kept_columns:
         table[name] = rows[name]

@@ -9,7 +9,14 @@ import pandas as pd
 
 from lastpole.communities.prices import Prices
 from lastpole.communities.remote_homes import too_remote
-from lastpole.communities.tables import COMMUNITIES, HOME, OUTLYING, Communities, needs_routing
+from lastpole.communities.tables import (
+    COMMUNITIES,
+    HOME,
+    OUTLYING,
+    SCATTERED_NAME,
+    Communities,
+    needs_routing,
+)
 from lastpole.geometry import geo
 from lastpole.runtime.workspace import Workspace
 from lastpole.settings.sections.distribution import Distribution
@@ -42,7 +49,8 @@ def set_remote_homes_apart(
         part.loc[which, "community_id"] = new_ids[part.loc[which, "community_id"]].to_numpy()
         loads = move_loads(loads, part[which])
         moved.add(part, np.full(len(part), number))
-    return replace(found, table=communities, homes=moved, loads=loads)
+    last_id = int(new_ids.to_numpy().max(initial=found.last_id))
+    return replace(found, table=communities, homes=moved, loads=loads, last_id=last_id)
 
 
 def summarise(remote: pd.DataFrame) -> pd.DataFrame:
@@ -61,7 +69,8 @@ def set_apart(
 
     The homes take their share of the people, of growth and of any supply with them. Schools,
     clinics and anchor loads stay in the village, and so does a demand given for the whole site,
-    but for the homes' share.
+    but for the homes' share. Their id is their village's plus a power of ten, so that a change to
+    one village renumbers no other.
     """
     remote = remote.sort_index()
     parents, homes = communities.loc[remote.index], remote["homes"]
@@ -73,7 +82,7 @@ def set_apart(
     own = {
         "lon": remote["lon"],
         "lat": remote["lat"],
-        "name": parents["name"] + " (outlying homes)",
+        "name": parents["name"] + SCATTERED_NAME,
         "origin": OUTLYING,
         "parent_id": parents.index,
         "merged_ids": None,
@@ -85,7 +94,7 @@ def set_apart(
         "schools": 0,
         "clinics": 0,
     }
-    new_ids = pd.Series(last_id + 1 + np.arange(len(remote)), index=remote.index)
+    new_ids = pd.Series(10 ** len(str(last_id)) + remote.index, index=remote.index)
     outlying = parents.assign(**COMMUNITIES.frame({**parents, **moved, **own}, parents.index))
     villages = communities.copy()
     for name, amounts in moved.items():

@@ -9,9 +9,17 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Bools, Floats, Table, whole
+from lastpole.common.schema import Bools, Floats, Ints, Table, whole
 from lastpole.communities.clustering import tile_of
-from lastpole.communities.tables import CLUSTER, COMMUNITIES, FACILITY, OUTLYING, SETTLEMENT
+from lastpole.communities.tables import (
+    CLUSTER,
+    COMMUNITIES,
+    FACILITY,
+    FROM_BUILDINGS,
+    OUTLYING,
+    SETTLEMENT,
+)
+from lastpole.geometry import geo
 from lastpole.inputs.tables import SETTLEMENTS
 from lastpole.settings.sections.communities import CommunityRules
 
@@ -19,14 +27,20 @@ _ROUNDS = 5
 _OWN = Table(
     number=whole("Number", "The `community_id` that it will have."),
     **{
-        name: COMMUNITIES[name] for name in ("origin", "mapped", "merged_ids", "given_demand_share")
+        name: COMMUNITIES[name]
+        for name in (
+            *("origin", "mapped", "merged_ids", "given_demand_share", "parent_id", "pattern_from"),
+        )
     },
 )
 
 
 def from_settlements(settlements: pd.DataFrame, wanted: Bools | None = None) -> pd.DataFrame:
-    """Makes places of the `wanted` settlement rows, numbered from 1 among all of them."""
-    return _numbered(settlements, SETTLEMENT, 1, wanted).reset_index(drop=True)
+    """Makes places of the `wanted` settlement rows, numbered from 1 among all of them.
+
+    They keep their index.
+    """
+    return _numbered(settlements, SETTLEMENT, 1, wanted)
 
 
 def from_clusters(clusters: pd.DataFrame, first_number: int, connect_all: bool) -> pd.DataFrame:
@@ -40,6 +54,7 @@ def from_clusters(clusters: pd.DataFrame, first_number: int, connect_all: bool) 
     }
     rows = SETTLEMENTS.frame({**SETTLEMENTS.blank(clusters.index), **known})
     rows = _numbered(rows, CLUSTER, first_number).sort_index().assign(mapped=True)
+    rows["pattern_from"] = rows["pattern_from"].fillna(FROM_BUILDINGS)
     rows.loc[clusters["outlier"].to_numpy() & (not connect_all), "origin"] = OUTLYING
     return rows
 
@@ -72,6 +87,29 @@ def people(rows: pd.DataFrame, rules: CommunityRules) -> Floats:
     return rows["population"].fillna(rows["households"] * rules.rural_household_size).to_numpy()
 
 
+def homes(rows: pd.DataFrame, rules: CommunityRules) -> Floats:
+    """Gives each row's households, or else those of its population at the rural size."""
+    return rows["households"].fillna(rows["population"] / rules.rural_household_size).to_numpy()
+
+
+def supplied_share(rows: pd.DataFrame) -> Floats:
+    """Gives each row's share with supply. One that names a source but no share is all supplied."""
+    return rows["electrified_share"].fillna(rows["supplied_by"].notna() * 1.0).to_numpy()
+
+
+def neighbours_per_km2(rules: CommunityRules) -> float:
+    """Gives the density from which evenly spread homes have enough neighbours for a cluster."""
+    return rules.cluster_min_homes / (np.pi * (rules.cluster_distance_m / 1000) ** 2)
+
+
+def square_of(lon: Floats, lat: Floats, width_m: float) -> Ints:
+    """Numbers, from 0, the squares of a worldwide lattice in which points lie."""
+    step = width_m / geo.METRES_PER_DEGREE
+    row = np.floor(lat / step)
+    column = np.floor(lon * np.cos(np.radians((row + 0.5) * step)) / step)
+    return pd.factorize(row * np.ceil(400 / step) + column)[0]
+
+
 def urban_share(population: Floats, rules: CommunityRules) -> Floats:
     """Computes how urban places are, from 0 to 1: linear in the logarithm of their population."""
     if rules.urban_transition == 1:
@@ -100,6 +138,7 @@ def _numbered(
         order = np.lexsort([rank, *keys])
     kept = np.arange(len(rows)) if wanted is None else np.flatnonzero(wanted[order])
     rows = rows.take(order[kept])
-    own = {"number": first_number + kept, "origin": origin, "mapped": False, "merged_ids": None}
+    own = {"number": first_number + kept, "origin": origin, "mapped": False}
+    own |= dict.fromkeys(["merged_ids", "parent_id", "pattern_from"])
     own["given_demand_share"] = np.where(rows["demand_kwh_year"].notna(), 1.0, np.nan)
     return pd.DataFrame({**rows, **_OWN.frame(own, rows.index)}, copy=False)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from lastpole.communities import outlying, tiling
+from lastpole.communities import corrections, outlying, tiling
+from lastpole.communities.forming import form_places
 from lastpole.communities.numbering import number_communities
 from lastpole.communities.prices import Prices
 from lastpole.communities.regions import study_area
@@ -19,14 +20,16 @@ def form(
     area = None if region is None else study_area(layers, region, settings.communities)
     work.expect(0 if layers.settlements is None else len(layers.settlements))
     clustered = tiling.cluster_homes(work, layers, area, settings)
-    numbered = number_communities(layers, clustered.clusters, clustered.loads, area, settings)
+    places = form_places(work, layers, clustered, area, prices, settings)
+    numbered = number_communities(layers, places, clustered.loads, area, settings)
     found = Communities(
         table=numbered.communities,
         outside=numbered.outside,
-        homes=tiling.sort_homes(work, clustered, numbered),
+        homes=tiling.sort_homes(work, clustered, numbered.community_of, numbered.communities.index),
         last_id=numbered.last_id,
         rejected=tuple(clustered.rejected),
         notes=(*clustered.notes, *numbered.notes),
         loads=numbered.loads,
     )
-    return outlying.set_remote_homes_apart(work, found, prices, settings.distribution)
+    found = outlying.set_remote_homes_apart(work, found, prices, settings.distribution)
+    return corrections.pin(found, layers.corrections, area is None)

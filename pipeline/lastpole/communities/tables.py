@@ -16,6 +16,9 @@ COMMUNITY_ID = whole("Community", "The community's number, the same in every lay
 
 SETTLEMENT, CELLS, CLUSTER, OUTLYING = "settlement", "cells", "cluster", "outlying"
 FACILITY = "facility"
+SCATTERED_NAME = " (outlying homes)"
+FROM_BUILDINGS, FROM_RASTER, FROM_CELLS = "buildings", "fine_raster", "coarse_raster"
+FROM_OUTLINE, FROM_SHARE, ASSUMED = "outline", "core_share", "assumed"
 HOME, HOSPITAL = "home", "hospital"  # kinds of load
 
 COMMUNITIES = Table(
@@ -36,6 +39,11 @@ COMMUNITIES = Table(
     parent_id=whole(
         "Core", "For the scattered homes of a place, the `community_id` of its core.", optional=True
     ),
+    pattern_from=text(
+        "Pattern from",
+        "What shows how its homes lie: `buildings`, a `fine_raster`, a `coarse_raster`, its own "
+        "`outline`, your `core_share`, or nothing, so that it is `assumed`.",
+    ),
     population=real("Population", "People, as given, before growth."),
     planned_population=real("Planned population", "In the target year; without one, as given."),
     households=whole(
@@ -52,7 +60,7 @@ COMMUNITIES = Table(
     pinned_lot=whole("Pinned lot", "The `lot_id` that the planner keeps it in.", optional=True),
     pinned_year=whole("Pinned year", "The year that the planner fixed for it.", optional=True),
     mapped=flag("Homes mapped", "The position of each household is known."),
-    urban=flag("Urban", "As given, or by population."),
+    urban=flag("Urban", "As given, or by the population of the core."),
     urban_share=real(
         "Urban share", "How far its demand, household size and growth are a town's, from 0 to 1."
     ),
@@ -63,7 +71,7 @@ COMMUNITIES = Table(
         "The share of the people for whom that was given: under 1 where only some of the merged "
         "rows gave it. The others' demand is modelled, and added.",
     ),
-    area_km2=real("Area (km2)", "Of the settlement, its cells or its homes' outline."),
+    area_km2=real("Area (km2)", "Of the core, its cells or its homes' outline."),
     schools=whole("Schools", "Schools that belong to the community."),
     clinics=whole("Clinics", "Health facilities that belong to the community."),
     road_distance_km=real("Distance to a road (km)", "NULL without any road information."),

@@ -13,7 +13,7 @@ from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Ints, stack
 from lastpole.communities import clustering
 from lastpole.communities.buildings import BUILDING_LOADS, keep_homes, split_loads
-from lastpole.communities.numbering import NumberedCommunities
+from lastpole.communities.pattern.parts import patches_of
 from lastpole.communities.regions import StudyArea
 from lastpole.communities.tables import HOMES
 from lastpole.errors import InputError, Problem
@@ -40,6 +40,18 @@ class ClusteredHomes:
     tiles: list[Saved[tuple[clustering.Fragments, pd.DataFrame]]]
     cluster_of: list[Ints]
     notes: list[Notice]
+
+    def patches(self) -> pd.DataFrame:
+        """Sums the homes into PATCHES, in which every cluster counts as a core."""
+        tiles = zip((tile.load()[1] for tile in self.tiles), self.cluster_of, strict=True)
+        return stack(
+            [
+                patches_of(
+                    homes.assign(core=cluster_of[homes["fragment"]], homes=1.0, area_km2=0.0)
+                )
+                for homes, cluster_of in tiles
+            ]
+        )
 
 
 def cluster_homes(
@@ -85,22 +97,25 @@ def cluster_homes(
     return found
 
 
-def sort_homes(work: Workspace, clustered: ClusteredHomes, numbered: NumberedCommunities) -> Shelf:
-    """Sorts HOMES into partitions of neighbouring communities, each community whole in one."""
+def sort_homes(
+    work: Workspace, clustered: ClusteredHomes, community_of: Ints, studied_ids: pd.Index
+) -> Shelf:
+    """Sorts the studied HOMES into partitions of neighbouring communities, each whole in one.
+
+    `community_of` gives each cluster's id. Leaving a community out changes no other partition.
+    """
     shelf = work.shelf()
     if clustered.clusters is None:
         return shelf
-    homes = np.bincount(numbered.community_of, clustered.clusters["homes"], numbered.last_id + 1)
-    studied = np.zeros(len(homes), dtype=bool)
-    studied[numbered.communities.index] = True
-    homes *= studied
+    homes = np.bincount(community_of, clustered.clusters["homes"])
+    studied = np.isin(np.arange(len(homes)), studied_ids)
     size = np.clip(
         homes.sum() // _WANTED_PARTITIONS, HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION
     )
     partition = ((np.cumsum(homes) - homes) // size).astype(np.int64)
     for tile, cluster_of in zip(clustered.tiles, clustered.cluster_of, strict=True):
         rows = tile.load()[1]
-        ids = numbered.community_of[cluster_of[rows["fragment"]]]
+        ids = community_of[cluster_of[rows["fragment"]]]
         rows = HOMES.frame({**rows, "community_id": ids})[studied[ids]]
         shelf.add(rows, partition[rows["community_id"]])
     return shelf

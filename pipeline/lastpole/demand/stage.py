@@ -39,7 +39,7 @@ def estimate(
     wired = (communities["supplied_by"].fillna(STAND_ALONE) != STAND_ALONE).to_numpy(dtype=bool)
     homes = communities["new_connections"].to_numpy(dtype=float)
     load = _estimate(communities, homes, ~(on_grid | wired), load_profile, settings, loads)
-    return replace(load, supplied=whole_load(communities[on_grid], load_profile, settings, loads))
+    return replace(load, _supplied=whole_load(communities[on_grid], load_profile, settings, loads))
 
 
 def typical_load(load_profile: Floats | None, settings: DemandSettings) -> Load:

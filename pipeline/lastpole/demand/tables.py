@@ -40,8 +40,7 @@ class Load:
     multiplies that in each year of the horizon; it starts at 1 and never falls.
 
     `anchors` lists the ANCHORS: customers with a position and figures of their own. They are
-    counted in all the rest too. `supplied` is the load of all customers, connected or not, in the
-    places that the grid reaches.
+    counted in all the rest too.
     """
 
     sites: pd.DataFrame
@@ -53,7 +52,12 @@ class Load:
     classes: tuple[str, ...] = CLASSES
     anchors: pd.DataFrame = field(default_factory=ANCHORS.blank)
     notes: tuple[Notice, ...] = ()
-    supplied: Load | None = None
+    _supplied: Load | None = None
+
+    @property
+    def supplied(self) -> Load:
+        """Gives the load of all customers, connected or not, in the places on the grid."""
+        return self._supplied or self.take([])
 
     @property
     def peak_kw(self) -> Floats:
@@ -75,4 +79,4 @@ class Load:
             anchors = anchors[anchors["community_id"].isin(sites.index)].reset_index(drop=True)
         customers, kwh = self.customers[rows], self.kwh[rows]
         taken = replace(self, sites=sites, customers=customers, kwh=kwh, anchors=anchors)
-        return replace(taken, notes=(), supplied=None)
+        return replace(taken, notes=(), _supplied=None)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.schema import Bools, Floats, Ints
-from lastpole.communities.tables import CELLS
+from lastpole.communities.tables import CELLS, FROM_RASTER
 from lastpole.distribution import costs
 from lastpole.distribution.anchor_lines import AnchorLines
 from lastpole.distribution.costs import LIFETIME, ConductorTotals, NetworkRow, Quantities
@@ -57,10 +57,11 @@ class CheapestNetworks:
 
 
 def built_up_m2(communities: pd.DataFrame, rules: DesignRules) -> Floats:
-    """Returns the area of the homes' outline. In raster cells they gather, or fill the cells."""
+    """Returns the area of the homes' outline. In coarse cells they gather, or fill the cells."""
     gathered = communities["households"].to_numpy() / rules.settings.homes_per_km2
     given = communities["area_km2"].to_numpy()
     cells = (communities["origin"] == CELLS).to_numpy(dtype=bool, na_value=False)
+    cells = cells & ~communities["pattern_from"].isin([FROM_RASTER]).to_numpy(dtype=bool)
     return 1e6 * np.where(given > 0, np.where(cells, np.minimum(given, gathered), given), gathered)
 
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.common.schema import Floats, Ints
 from lastpole.communities import places
 from lastpole.communities.settlements import merging
 from lastpole.geometry import geo
-from lastpole.settings.sections.communities import CommunityRules, CommunitySettings
+from lastpole.settings.sections.communities import CommunityRules
 
 # In cell widths. It reaches the eight neighbours, also of a cell that is not quite square.
 _TOUCHING = 1.6
@@ -55,36 +55,35 @@ def cell_area_km2(rows: pd.DataFrame, rules: CommunityRules) -> float | None:
     return lattice_km2 if len(rows) >= _FEWEST_WITHOUT_AREA else None
 
 
-def is_smoothed(cells: pd.DataFrame, area_km2: float, rules: CommunityRules) -> bool:
+def is_smoothed(cells: pd.DataFrame, width_m: float, rules: CommunityRules) -> bool:
     """Tells whether cells spread the rural people evenly, so that they show no villages.
 
     They do if most thin cells lie in blocks whose thin cells all hold about as many people.
     """
     people = places.people(cells, rules)
-    thin = people < rules.merge_density_per_km2 * area_km2
+    thin = people < rules.merge_density_per_km2 * (width_m / 1000) ** 2
     if thin.sum() < _FEWEST_SMOOTHED:
         return False
-    block = _blocks(cells.loc[thin, ["lon", "lat"]], 3000 * np.sqrt(area_km2))
+    block = _blocks(cells.loc[thin, ["lon", "lat"]], 3 * width_m)
     count, total, squares = (np.bincount(block, people[thin] ** power) for power in range(3))
     even = total**2 >= _EVEN * np.maximum(count, 6) * squares
     return bool(count[even].sum() >= thin.sum() / 3)
 
 
-def merge_cells(
-    cells: pd.DataFrame, area_km2: float, smoothed: bool, settings: CommunitySettings
-) -> pd.DataFrame:
-    """Merges cells of about `area_km2` into settlements.
+def summed(cells: pd.DataFrame, width_m: float, rules: CommunityRules) -> pd.DataFrame:
+    """Sums fine cells into squares, as a raster's are when it is read."""
+    blocks = merging.combine(cells, _largest(cells, _blocks(cells, width_m), rules), rules)[0]
+    return blocks.assign(area_km2=(width_m / 1000) ** 2, is_cell=True)
 
-    Fine cells are first summed, as a raster's are when it is read. The thin cells of a `smoothed`
-    raster are gathered into modelled villages.
+
+def merge_cells(
+    cells: pd.DataFrame, width_m: float, smoothed: bool, rules: CommunityRules
+) -> pd.DataFrame:
+    """Merges cells of about this width into settlements.
+
+    The thin cells of a `smoothed` raster are gathered into modelled villages.
     """
-    rules, coarsest_m = settings.communities, settings.inputs.population_cell_m
-    width_m, summed = 1000 * np.sqrt(area_km2), cells["is_cell"].all()
-    if round(coarsest_m / width_m) > 1:
-        leader = _largest(cells, _blocks(cells, coarsest_m), rules)
-        cells = merging.combine(cells, leader, rules)[0].assign(area_km2=(coarsest_m / 1000) ** 2)
-        width_m, summed = coarsest_m, True
-    if summed and rules.merge_distance_m and not smoothed:
+    if cells["is_cell"].all() and rules.merge_distance_m and not smoothed:
         # A summed cell lies where its people do, so the parts of a village on its edge lie close.
         narrowest = np.sqrt(np.cos(np.radians(cells["lat"].abs().max())))
         leader = merging.group_neighbours(cells, width_m * min(_CUT, 0.9 * narrowest), rules)
@@ -93,17 +92,13 @@ def merge_cells(
     leader = _group_dense(cells, density, width_m, rules)
     if smoothed and (spacing_m := 1000 * rules.village_spacing_km) > width_m:
         thin = density < rules.merge_density_per_km2
-        block = 2 * _blocks(cells, spacing_m) + _has_supply(cells, rules)
+        block = 2 * _blocks(cells, spacing_m) + merging.merge_classes(cells, rules) % 2
         leader = np.where(thin, _largest(cells, np.where(thin, block, -1), rules), leader)
     return merging.combine(cells, leader, rules)[0]
 
 
 def _blocks(cells: pd.DataFrame, width_m: float) -> Ints:
-    """Numbers, from 0, the squares of a worldwide lattice in which cells lie."""
-    step = width_m / geo.METRES_PER_DEGREE
-    row = np.floor(cells["lat"].to_numpy() / step)
-    column = np.floor(cells["lon"].to_numpy() * np.cos(np.radians((row + 0.5) * step)) / step)
-    return pd.factorize(row * np.ceil(400 / step) + column)[0]
+    return places.square_of(cells["lon"].to_numpy(), cells["lat"].to_numpy(), width_m)
 
 
 def _largest(cells: pd.DataFrame, block: Ints, rules: CommunityRules) -> Ints:
@@ -114,11 +109,6 @@ def _largest(cells: pd.DataFrame, block: Ints, rules: CommunityRules) -> Ints:
     leader = np.empty(len(cells), dtype=np.int64)
     leader[order] = order[starts][np.cumsum(starts) - 1]
     return leader
-
-
-def _has_supply(cells: pd.DataFrame, rules: CommunityRules) -> Bools:
-    share = cells["electrified_share"].to_numpy()
-    return (share > 0) & (share >= rules.supplied_share)
 
 
 def _group_dense(
@@ -138,7 +128,7 @@ def _group_dense(
     xyz = geo.to_xyz(cells["lon"].to_numpy()[dense], cells["lat"].to_numpy()[dense])
     touching_m = _TOUCHING * width_m
     _, neighbours = cKDTree(xyz).query(xyz, 9, distance_upper_bound=touching_m, workers=-1)
-    kind = 2 * merging.merge_classes(cells) + _has_supply(cells, rules)
+    kind = merging.merge_classes(cells, rules)
     seed[dense] = dense[_grow(xyz, neighbours, kind[dense], rules.merge_radius_km * 1000.0)]
     return seed
 

@@ -23,17 +23,21 @@ _LEAST = tuple(f"given_{to}_km" for to in ("grid", "planned_grid", "hv", "substa
 _AVERAGED = ("urban", "grid_hours", "core_share")
 
 
-def merge_classes(rows: pd.DataFrame) -> Ints:
+def merge_classes(rows: pd.DataFrame, rules: CommunityRules | None = None) -> Ints:
     """Numbers the rows so that those which must stay apart differ.
 
-    Those are rows of different regions, forced technologies, or kinds of off-grid supply.
+    Those are rows of different regions, forced technologies, or kinds of off-grid supply. With
+    `rules`, as for cells, those with and without supply differ too.
     """
     off_grid = rows["supplied_by"].where(rows["supplied_by"].isin([MINI_GRID, STAND_ALONE]))
     number = np.zeros(len(rows), dtype=np.int64)
     for column in (rows["region"], rows["forced_technology"], off_grid):
         codes, values = pd.factorize(column)
         number = number * (len(values) + 1) + codes + 1
-    return number
+    if rules is None:
+        return number
+    share = rows["electrified_share"].to_numpy()
+    return 2 * number + ((share > 0) & (share >= rules.supplied_share))
 
 
 def group_neighbours(rows: pd.DataFrame, distance_m: float, rules: CommunityRules) -> Ints:
@@ -54,7 +58,7 @@ def group_neighbours(rows: pd.DataFrame, distance_m: float, rules: CommunityRule
         chain[members] = members[link(xyz[near[members]], distance_m)]
     order = np.lexsort((-places.people(rows, rules)[near], chain))
     near = near[order]
-    leader[near] = near[_split_chains(xyz[near], chain[order], rules.merge_radius_km * 1000.0)]
+    leader[near] = near[split_chains(xyz[near], chain[order], rules.merge_radius_km * 1000.0)]
     return leader
 
 
@@ -137,7 +141,7 @@ def _list_ids(merged: pd.DataFrame, at: Ints, parts: pd.DataFrame, starts: Ints)
 
 
 @numba.njit(cache=True, nogil=True)
-def _split_chains(xyz: Floats, chain: Ints, radius_m: float) -> Ints:
+def split_chains(xyz: Floats, chain: Ints, radius_m: float) -> Ints:
     """Gives each point, sorted by chain, to the first free one of its chain within the radius."""
     leader = np.full(len(xyz), -1)
     for first in range(len(xyz)):

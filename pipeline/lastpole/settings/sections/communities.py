@@ -20,8 +20,16 @@ class CommunityRules(Section):
     """People in a rural household."""
     urban_household_size: Positive = about("Urban household size", "people")
     """People in an urban household."""
+    pattern: Literal["auto", "compact", "scattered"] = about(
+        "How homes lie, where the data cannot tell", basic=True
+    )
+    """For a settlement given only as a point or a wide area. `compact` puts all its homes in one
+    village. `scattered` leaves some too far apart for a wire. `auto` takes a wide area as
+    scattered, and a point as compact unless most of the table's rows are wide areas."""
+    scattered_core_share: Share = about("Homes in the core of a scattered place", "share")
+    """The share of such a place's households that still live in a village."""
     urban_population: Positive = about("Size of a town", "people")
-    """Where the input does not say, a community of at least this many people is urban."""
+    """Where the input does not say, a core of at least this many people is urban."""
     urban_transition: Annotated[float, Field(ge=1)] = about(
         "Width of the change from village to town", "factor"
     )
@@ -37,8 +45,8 @@ class CommunityRules(Section):
     """With both layers, a cluster of homes belongs to a settlement this near, or this far beyond
     the settlement's edge where its area is known."""
     match_min_share: Efficiency = about("Least share of homes mapped", "share")
-    """A settlement is routed only if its mapped homes number at least this share of the households
-    that its population implies."""
+    """A settlement takes its pattern from buildings or a raster only if they show at least this
+    share of its households."""
     merge_distance_m: NonNegative = about("Distance within one place", "m")
     """Settlement rows this near each other are one place, and are merged. 0 turns that off."""
     cells: Literal["auto", "merge", "keep"] = about("Rows are raster cells")

@@ -1,0 +1,1 @@
+"""Splits settlements into cores, which may be wired, and scattered homes, which are not."""
