@@ -10,6 +10,7 @@ from rich.table import Table
 
 from lastpole.cli.terminal import open_console
 from lastpole.publish import formats
+from lastpole.publish.report.tabular import TextTable
 from lastpole.publish.sensitivity import comparison_page, pages
 from lastpole.publish.sensitivity.tables import Comparison, SideBySide, SweepResult
 
@@ -57,21 +58,25 @@ def show_sweep(sweep: SweepResult) -> None:
 
 def show_comparison(together: SideBySide, comparisons: Sequence[Comparison], path: Path) -> None:
     """Prints what was changed, the totals, whose choice, lot or year changed, and the paths."""
-    headings, differences, left = comparison_page.differences(together)
+    differences, rest = comparison_page.differences(together).split(_MOST_DIFFERENCES)
     if differences:
-        _print_table(headings, differences[:_MOST_DIFFERENCES], left)
+        _print(differences)
     else:
         print("The inputs and settings are the same.")
-    if (more := len(differences) - _MOST_DIFFERENCES) > 0:
-        print(f"The page lists {more} more.")
-    _print_table(*comparison_page.totals(together))
+    if rest:
+        print(f"The page lists {len(rest.rows)} more.")
+    _print(comparison_page.totals(together))
     for name, one in zip(together.names[1:], comparisons, strict=True):
         print(f"From {together.names[0]} to {name}. {comparison_page.summary(one)}")
-        if (moves := comparison_page.moves(one)).rows:
-            _print_table(*moves)
+        if moves := comparison_page.moves(one):
+            _print(moves)
     results = [comparisons[0].before, *(one.after for one in comparisons)]
     modelled = next((result.modelled for result in results if result.modelled), None)
     _print_ending(comparison_page.notes(comparisons), modelled, path)
+
+
+def _print(table: TextTable) -> None:
+    _print_table(table.headings, table.rows, len(table.left))
 
 
 def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:

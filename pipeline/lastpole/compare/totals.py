@@ -56,9 +56,12 @@ def plan_totals(result: Result) -> pd.Series:
 
 
 def setting_texts(result: Result) -> dict[str, str]:
-    """Lists the settings that affect a study, each value as JSON."""
-    values = of_a_study(result.settings)
-    return {key: json.dumps(value, ensure_ascii=False) for key, value in values.items()}
+    """Lists the settings that affect a plan, each value as JSON."""
+    return {
+        key: json.dumps(value, ensure_ascii=False)
+        for key, value in of_a_study(result.settings).items()
+        if not key.startswith("publish.")
+    }
 
 
 def input_texts(result: Result) -> dict[str, str]:

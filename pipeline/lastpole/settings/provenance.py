@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lastpole import messages
 from lastpole.common import shipped
 from lastpole.common.notices import Notice, notice
 from lastpole.settings.base import Value
@@ -27,7 +26,7 @@ class Assumption(NamedTuple):
     value: Value
     meaning: str
     effect: float
-    label: str = ""
+    label: str
 
 
 def country_notice(country: Country, settings: Settings) -> Notice:
@@ -37,11 +36,6 @@ def country_notice(country: Country, settings: Settings) -> Notice:
     general = [label for label, citation in cited if citation and not citation.national]
     code = "settings.some_national" if national else "settings.none_national"
     return notice(code, country=country.name, national=national, general=general)
-
-
-def country_note(country: Country, settings: Settings) -> str:
-    """Words `country_notice`."""
-    return messages.for_analyst(country_notice(country, settings))
 
 
 def weightiest_assumptions(

@@ -17,7 +17,6 @@ from lastpole.settings.load import load_settings
 from lastpole.settings.model import Settings
 from lastpole.settings.schema import NAME, Setting, describe
 
-Entry = Setting
 _LONGEST_SHOWN = 90
 _INTRODUCTION = """\
 # Settings

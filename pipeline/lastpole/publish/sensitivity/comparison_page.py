@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import pandas as pd
 
@@ -11,6 +10,7 @@ from lastpole.common import words
 from lastpole.publish import formats
 from lastpole.publish.palette import LABELS
 from lastpole.publish.report.page import render
+from lastpole.publish.report.tabular import PART, TextTable
 from lastpole.publish.sensitivity.map_classes import CHANGE_CLASSES
 from lastpole.publish.sensitivity.pages import LISTED, class_map, total_text
 from lastpole.publish.sensitivity.tables import (
@@ -21,14 +21,6 @@ from lastpole.publish.sensitivity.tables import (
     Comparison,
     SideBySide,
 )
-
-
-class Listing(NamedTuple):
-    """A table of text, whose first `left` columns are words and the rest figures."""
-
-    headings: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    left: int = 1
 
 
 def comparison_page(together: SideBySide, comparisons: Sequence[Comparison]) -> str:
@@ -64,9 +56,10 @@ def notes(comparisons: Sequence[Comparison]) -> list[str]:
     return list(dict.fromkeys(note for one in comparisons for note in one.notes))
 
 
-def totals(together: SideBySide) -> Listing:
+def totals(together: SideBySide) -> TextTable:
     """Gives each total in each result, with its change from the first."""
     first, *others = together.names
+    parts = [PART if label.startswith(" ") else "" for label in together.figures["label"]]
     rows = [
         [
             figure["label"],
@@ -75,7 +68,7 @@ def totals(together: SideBySide) -> Listing:
         ]
         for name, figure in together.figures.iterrows()
     ]
-    return Listing(["", *together.names], rows)
+    return TextTable("totals", rows, ["", *together.names], styles=parts)
 
 
 def _with_change(name: str, old: float, new: float) -> str:
@@ -87,12 +80,13 @@ def _with_change(name: str, old: float, new: float) -> str:
     return f"{total_text(name, new)} ({sign}{share:.1%})"
 
 
-def differences(together: SideBySide) -> Listing:
+def differences(together: SideBySide) -> TextTable:
     """Lists the files and settings that are not the same in all."""
     names = list(together.names)
+    headings = ["Input or setting", *names]
     inputs = together.inputs[["label", *names]].to_numpy().tolist()
     settings = together.settings[["key", *names]].to_numpy().tolist()
-    return Listing(["Input or setting", *names], inputs + settings, left=1 + len(names))
+    return TextTable("differences", inputs + settings, headings, left=range(len(headings)))
 
 
 def summary(comparison: Comparison) -> str:
@@ -110,7 +104,7 @@ def summary(comparison: Comparison) -> str:
     return f"Communities with {told}.{ends} Lots that changed: {len(comparison.lots):,}."
 
 
-def moves(comparison: Comparison) -> Listing:
+def moves(comparison: Comparison) -> TextTable:
     """Gives each change of technology, with its communities and connections."""
     rows = [
         [
@@ -121,26 +115,28 @@ def moves(comparison: Comparison) -> Listing:
         ]
         for row in comparison.moves.itertuples()
     ]
-    return Listing(["Before", "After", "Communities", "New connections"], rows, left=2)
+    return TextTable(
+        "moves", rows, ["Before", "After", "Communities", "New connections"], left=(0, 1)
+    )
 
 
-def edited(comparison: Comparison) -> Listing:
+def edited(comparison: Comparison) -> TextTable:
     """Lists the largest places of which the files say something else."""
     table = comparison.communities.dropna(subset="inputs_changed")
     rows = [
         [formats.place_name(row.name, row.community_id_after), row.inputs_changed]
         for row in table.nlargest(LISTED, "population").itertuples()
     ]
-    return Listing(["Community", "What changed"], rows, left=2)
+    return TextTable("edited", rows, ["Community", "What changed"], left=(0, 1))
 
 
-def lots(comparison: Comparison) -> Listing:
+def lots(comparison: Comparison) -> TextTable:
     """Lists the first lots whose sites or years changed."""
     rows = comparison.lots.head(LISTED).astype(str).to_numpy().tolist()
-    return Listing([column.label for column in LOT_CHANGES.values()], rows)
+    return TextTable("lots", rows, [column.label for column in LOT_CHANGES.values()])
 
 
-def _switched(comparison: Comparison) -> Listing:
+def _switched(comparison: Comparison) -> TextTable:
     table = comparison.communities
     largest = table[table["change"] == SWITCHED].nlargest(LISTED, "new_connections")
     rows = [
@@ -155,5 +151,6 @@ def _switched(comparison: Comparison) -> Listing:
         ]
         for row in largest.itertuples()
     ]
-    costs = ["Cost of a kWh, before", "After"]
-    return Listing(["Community", "Region", "Before", "After", "New connections", *costs], rows, 4)
+    headings = ["Community", "Region", "Before", "After", "New connections"]
+    headings += ["Cost of a kWh, before", "Cost of a kWh, after"]
+    return TextTable("switched", rows, headings, left=range(4))
