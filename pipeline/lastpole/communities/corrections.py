@@ -60,7 +60,8 @@ def of_places(
 ) -> tuple[pd.DataFrame, Bools]:
     """Corrects the complete places that are named by position, and appends those that are added.
 
-    Also marks the places that are removed, which keep their positions among the rows.
+    A position names a core. Also marks the places that are removed, with their scattered homes;
+    they keep their positions among the rows.
     """
     if (corrections := layers.corrections) is None:
         return rows, np.zeros(len(rows), dtype=bool)
@@ -69,9 +70,11 @@ def of_places(
     asked = table[
         changing & ~table["in_table"] & (table["action"] != ADD) & (table["part"] == CORE)
     ]
-    at = _by_position(rows, asked)
+    parent = rows.get("parent_id", pd.Series(np.nan, rows.index))
+    at = _by_position(rows, asked, parent.isna().to_numpy())
     _refuse_unmatched(corrections, asked, at, whole)
     rows, removed = _changed(rows, at[at >= 0], asked[at >= 0], ("name", *VALUES), corrections)
+    removed |= parent.isin(rows["number"][removed]).to_numpy(bool)
     touched = rows.index[np.unique(at[at >= 0])]
     rows.loc[touched, "urban_share"] = places.complete(rows.loc[touched], rules)["urban_share"]
     if not len(added := table[table["action"] == ADD]):
@@ -99,7 +102,8 @@ def pin(communities: Communities, corrections: Corrections | None, whole: bool) 
     at = _find(table, asked, whole)
     settled = (asked["in_table"] | has_values(asked)).to_numpy() & ~has_pin(asked)
     _refuse_unmatched(corrections, asked[~settled], at[~settled], whole)
-    found, at = asked[at >= 0], at[at >= 0]
+    unmatched = np.sum(at < 0)
+    found, at = _with_siblings(table, asked[at >= 0], at[at >= 0])
     for field, column in _PINNED.items():
         _set(table, column, at, found, field, corrections)
     gone = table.index[at[(found["action"] == REMOVE).to_numpy(bool)]]
@@ -114,8 +118,8 @@ def pin(communities: Communities, corrections: Corrections | None, whole: bool) 
         pinned=len(pinned),
     )
     notes = [said, *_shared_notices(table, found, at)]
-    if elsewhere := 0 if whole else len(asked) - len(found):
-        notes.append(notice("inputs.corrections_elsewhere", file="corrections", count=elsewhere))
+    if unmatched and not whole:
+        notes.append(notice("inputs.corrections_elsewhere", file="corrections", count=unmatched))
     loads = communities.loads[~communities.loads["community_id"].isin(gone)].reset_index(drop=True)
     return replace(
         communities, table=table.drop(gone), loads=loads, notes=(*communities.notes, *notes)
@@ -157,7 +161,8 @@ def _set(
         rows = asked["row"][given & (at == disputed.idxmax())]
         cause = f"rows {' and '.join(map(str, rows))} give one place different values of {field}"
         raise InputError(Problem(source.path, cause, "Keep one of them"))
-    table.iloc[at[given], table.columns.get_loc(column)] = values.to_numpy()
+    values = values.groupby(level=0).first()
+    table.iloc[values.index, table.columns.get_loc(column)] = values.to_numpy()
     marked[at[given]] = True
     return marked
 
@@ -176,11 +181,12 @@ def _find(table: pd.DataFrame, asked: pd.DataFrame, whole: bool) -> Ints:
     )
     at = np.full(len(asked), _NONE)
     for name in pd.unique(asked["part"]):
-        these, among = (asked["part"] == name).to_numpy(bool), np.flatnonzero(part == name)
-        found = _by_position(table.iloc[among], asked[these])
-        at[these] = np.where(found >= 0, np.append(among, 0)[found.clip(min=0)], found)
+        these, among = (asked["part"] == name).to_numpy(bool), part == name
+        if name == SCATTERED:
+            among &= ~table.duplicated(["parent_id", "lon", "lat"]).to_numpy()
+        at[these] = _by_position(table, asked[these], among)
     if (lone := (at == _NONE) & (asked["part"] == CORE).to_numpy(bool) & ~has_values(asked)).any():
-        at[lone] = _by_position(table, asked[lone])  # the planner need not say which part it is
+        at[lone] = _by_position(table, asked[lone], part != CORE)  # the part need not be said
     in_table = np.flatnonzero(asked["in_table"])
     cores = np.flatnonzero(part == CORE)
     core = _by_label(table.iloc[cores], asked.iloc[in_table])
@@ -191,12 +197,26 @@ def _find(table: pd.DataFrame, asked: pd.DataFrame, whole: bool) -> Ints:
             at[which] = cores[found]
         else:
             parts = np.flatnonzero(table["parent_id"].isin([table.index[cores[found]]]))
-            at[which] = parts[0] if len(parts) == 1 else _SEVERAL if len(parts) else _NONE
+            at[which] = parts[0] if len(parts) else _NONE
     return at
 
 
+def _with_siblings(table: pd.DataFrame, found: pd.DataFrame, at: Ints) -> tuple[pd.DataFrame, Ints]:
+    """Repeats a pin of scattered homes for the core's other such rows, where it fits them too."""
+    which, more = list(range(len(at))), list(at)
+    scattered = table.assign(at=np.arange(len(table))).dropna(subset="parent_id")
+    for one in np.flatnonzero(found["part"] == SCATTERED):
+        own = table.iloc[at[one]]
+        siblings = scattered[scattered["parent_id"] == own["parent_id"]]
+        if not found["in_table"].iloc[one]:
+            siblings = siblings[(siblings["lon"] == own["lon"]) & (siblings["lat"] == own["lat"])]
+        which += [one] * len(siblings)
+        more += list(siblings["at"])
+    return found.iloc[which], np.array(more, dtype=np.int64)
+
+
 def _by_label(table: pd.DataFrame, asked: pd.DataFrame) -> Ints:
-    """Finds the nearest community that holds each row, by the ids or names that it lists."""
+    """Finds the community that holds each row, by the ids or names that it lists."""
     at = np.full(len(asked), _NONE)
     if not len(asked):
         return at
@@ -206,12 +226,15 @@ def _by_label(table: pd.DataFrame, asked: pd.DataFrame) -> Ints:
     for which, one in enumerate(asked.itertuples()):
         if len(holders := labels.index[labels == one.label]):
             lon, lat = (table[axis].to_numpy()[holders] for axis in ("lon", "lat"))
-            at[which] = holders[np.argmin(geo.distance_m(one.at_lon, one.at_lat, lon, lat))]
+            metres = geo.distance_m(one.at_lon, one.at_lat, lon, lat)
+            # Of the cores that one row has become, the main one has the lowest number.
+            is_split = pd.notna(one.at_id) and metres.min() > _EXACT_M
+            at[which] = holders[np.argmin(table.index[holders] if is_split else metres)]
     return at
 
 
-def _by_position(table: pd.DataFrame, asked: pd.DataFrame) -> Ints:
-    """Finds the place at each position: one right there, or else much the nearest village."""
+def _by_position(table: pd.DataFrame, asked: pd.DataFrame, wanted: Bools) -> Ints:
+    """Finds the `wanted` place at each position: right there, or else much the nearest village."""
     at = np.full(len(asked), _NONE)
     if not len(asked):
         return at
@@ -219,8 +242,8 @@ def _by_position(table: pd.DataFrame, asked: pd.DataFrame) -> Ints:
     is_single = is_outlying(table) & (table["households"] <= 1).to_numpy(bool)
     edge_m = places.radius_m(table) + _REACH_M
     for among, reach_m in (
-        (np.ones(len(table), bool), 0 * edge_m + _EXACT_M),
-        (~is_single, edge_m),
+        (wanted, 0 * edge_m + _EXACT_M),
+        (wanted & ~is_single, edge_m),
     ):
         if not (among.any() and np.any(sought := at == _NONE)):
             continue

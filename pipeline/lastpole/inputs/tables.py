@@ -11,7 +11,7 @@ from typing import Protocol
 import pandas as pd
 
 from lastpole.common.notices import Notice
-from lastpole.common.schema import Bools, Floats, Table, flag, real, shape, text, whole
+from lastpole.common.schema import Bools, Floats, Ints, Table, flag, real, shape, text, whole
 
 Bounds = tuple[float, float, float, float]  # west, south, east and north, in degrees
 
@@ -216,6 +216,10 @@ class Population(Protocol):
 
         A block is the same in every window that touches it. No cells lie outside the raster.
         """
+        ...
+
+    def block_of(self, lon: Floats, lat: Floats, cell_m: float) -> Ints:
+        """Numbers the block, about `cell_m` wide, in which each point lies."""
         ...
 
 

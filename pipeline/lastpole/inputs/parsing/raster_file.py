@@ -65,7 +65,7 @@ class RasterFile:
     def lookup(self, lon: Floats, lat: Floats) -> Sample:
         """Reads values at points, a tile at a time; NaN where no valid cell is within reach."""
         sample = Sample(np.full((len(lon), len(self.scale)), np.nan), np.full(len(lon), np.nan))
-        row, col = self._cells(lon, lat)
+        row, col = self.cells_at(lon, lat)
         with self.opened() as dataset:
             for at in _by_tile(row, col, self._within(row, col, 0), _TILE):
                 cells, top, left = self._window(dataset, row[at], col[at], 0)
@@ -83,7 +83,7 @@ class RasterFile:
 
     def meets(self, lon: Floats, lat: Floats) -> bool:
         """Tells whether any of the points lies on the raster's rectangle."""
-        return bool(self._within(*self._cells(lon, lat), 0).any())
+        return bool(self._within(*self.cells_at(lon, lat), 0).any())
 
     def window_of(self, bounds: Bounds | None, side: int) -> tuple[tuple[int, int], ...]:
         """Finds the ranges of rows and of columns that cover `bounds` in whole blocks of cells."""
@@ -92,7 +92,7 @@ class RasterFile:
         west, south, east, north = bounds
         lon = np.linspace(west, east if east >= west else east + 360, 9)
         lon, lat = np.meshgrid(np.where(lon > 180, lon - 360, lon), np.linspace(south, north, 9))
-        cells = zip(self._cells(lon.ravel(), lat.ravel()), (self.height, self.width), strict=True)
+        cells = zip(self.cells_at(lon.ravel(), lat.ravel()), (self.height, self.width), strict=True)
         return tuple(
             (max(int(at.min()) // side * side, 0), min((int(at.max()) // side + 1) * side, size))
             for at, size in cells
@@ -181,7 +181,8 @@ class RasterFile:
         metres, nearest = cKDTree(rim).query(xyz)
         return cells[:, row[nearest], col[nearest]].T, metres
 
-    def _cells(self, lon: Floats, lat: Floats) -> tuple[Ints, Ints]:
+    def cells_at(self, lon: Floats, lat: Floats) -> tuple[Ints, Ints]:
+        """Finds the row and column of each point, which may lie outside the raster."""
         x, y = self._project(lon, lat, geo.CRS, self.crs)
         if self.crs is None and self.transform.c + self.transform.a * self.width > 181:
             x = np.where(x < self.transform.c, x + 360, x)

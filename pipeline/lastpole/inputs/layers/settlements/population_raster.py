@@ -65,6 +65,11 @@ class PopulationFile:
         side = self.side(cell_m)
         return self.located(_stacked(list(_inhabited(self.raster, side, bounds))), side)
 
+    def block_of(self, lon: Floats, lat: Floats, cell_m: float) -> Ints:
+        """Numbers the block, about `cell_m` wide, in which each point lies."""
+        (row, col), side = self.raster.cells_at(lon, lat), self.side(cell_m)
+        return row // side * self.raster.width + col // side
+
     def side(self, cell_m: float) -> int:
         """Counts the cells along one side of a block of about this width."""
         return max(round(cell_m / self.cell_m), 1)
