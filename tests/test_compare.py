@@ -104,7 +104,7 @@ def test_three_results_stand_side_by_side_with_their_public_money():
         ["finance.discount_rate", "Discount rate", "share a year", *rates]
     ]
     rows = {label.strip(): cells for label, *cells in totals(found).rows}
-    assert rows["Capital grant"] == ["$200", "$800 (+300.0%)", "same"]
+    assert rows["Capital grant"] == ["$200", "$800 (+300%)", "same"]
 
 
 def test_what_makes_results_hard_to_compare_is_said():

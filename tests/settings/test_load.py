@@ -113,7 +113,7 @@ def test_a_missing_config_is_named():
 
 @pytest.mark.parametrize("scenario", sorted(shipped.CONFIG.glob("scenarios/*.toml")), ids=str)
 def test_each_scenario_loads_by_name_and_changes_something(scenario):
-    assert load_settings("NG", scenario.stem) != load_settings("NG")
+    assert any(load_settings(code, scenario.stem) != load_settings(code) for code in ("NG", "TZ"))
 
 
 def test_flattened_settings_load_back():

@@ -76,8 +76,8 @@ def _with_change(name: str, old: float, new: float) -> str:
         return "same"
     if not (old > 0 and pd.notna(new)):
         return total_text(name, new)
-    sign, share = "+" if new > old else "-", abs(new / old - 1)
-    return f"{total_text(name, new)} ({sign}{share:.1%})"
+    change = new / old - 1
+    return f"{total_text(name, new)} ({change:+,.{1 if abs(change) < 0.1 else 0}%})"
 
 
 def differences(together: SideBySide) -> TextTable:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from lastpole import messages
 from lastpole.common import words
-from lastpole.economics.options import GRID_EXTENSION, MINI_GRID
+from lastpole.economics.options import GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
 from lastpole.publish import formats
 from lastpole.publish.drawing import Map
 from lastpole.publish.palette import LABELS, LAND, MUTED
@@ -101,9 +101,14 @@ def _odds(sweep: SweepResult, found: MonteCarlo, short_list: pd.DataFrame) -> di
 def percentile_rows(found: MonteCarlo) -> list[tuple[str, ...]]:
     """Formats each total: its label, the base study's, and the 10th, 50th and 90th percentiles."""
     return [
-        (FIGURES[name].label.strip(), *(total_text(name, value) for value in values))
+        (_full_label(name), *(total_text(name, value) for value in values))
         for name, *values in found.percentiles.itertuples(index=False)
     ]
+
+
+def _full_label(name: str) -> str:
+    label = FIGURES[name].label.strip()
+    return f"{label} connections" if name.removesuffix("_connections") in TECHNOLOGIES else label
 
 
 class Wins(NamedTuple):

@@ -46,10 +46,7 @@ class Figure(NamedTuple):
 
 FIGURES = {
     "new_connections": Figure("New connections", "count"),
-    **{
-        f"{name}_connections": Figure(f"  {LABELS[name]} connections", "count")
-        for name in TECHNOLOGIES
-    },
+    **{f"{name}_connections": Figure(f"  {LABELS[name]}", "count") for name in TECHNOLOGIES},
     "capex_usd": Figure("Investment", "usd"),
     "capital_grant_usd": Figure("  Capital grant", "usd"),
     "operating_subsidy_usd_year": Figure("Operating subsidy, a year", "usd"),
