@@ -63,7 +63,8 @@ def test_the_geopackage_has_the_contract_s_columns_and_no_infinity(result, layer
 def test_only_the_outputs_are_left_behind(result):
     visible = {path.name for path in result.path.parent.iterdir()}
     visible -= {".lastpole.lock", ".lastpole-written"}
-    assert visible == {"NG.gpkg", "NG.qgz", "NG.html", "NG.xlsx", "NG-lots.html"}
+    endings = ".gpkg .qgz .html .xlsx -lots.html -lot-sites.csv -brief.docx"
+    assert visible == {f"NG{ending}" for ending in endings.split()}
 
 
 def test_inputs_with_the_result_s_names_are_refused_before_the_study(tmp_path):

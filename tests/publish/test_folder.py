@@ -21,6 +21,7 @@ from tests.publish import sample
 
 ROOT = Path(__file__).resolve().parents[2]
 OUTPUTS = {"NG.gpkg", "NG.qgz", "NG.html", "NG-lots.html", "NG.xlsx"}
+OUTPUTS |= {"NG-brief.docx", "NG-lot-sites.csv"}
 NEW = dict.fromkeys(OUTPUTS, b"new")
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or limits")
 PRELUDE = """

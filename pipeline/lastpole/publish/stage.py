@@ -10,11 +10,13 @@ from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 from lastpole.publish import qgis
+from lastpole.publish.brief import write_brief
 from lastpole.publish.folder import staging
 from lastpole.publish.geopackage import storage
 from lastpole.publish.geopackage.handover import layer_writers
 from lastpole.publish.report import write_report
 from lastpole.publish.report.bidders_page import write_lots_page
+from lastpole.publish.report.lot_sites import write_lot_sites
 from lastpole.publish.result import Result
 from lastpole.publish.workbook import prepare_workbook
 from lastpole.runtime.pools import Pool
@@ -23,7 +25,7 @@ T = TypeVar("T")
 
 
 def write(result: Result, folder: str | PathLike[str], pool: Pool | None = None) -> Path:
-    """Writes the GeoPackage, QGIS project, pages and workbook, and returns the first one's path.
+    """Writes the GeoPackage, QGIS project, documents and workbook, and returns the first's path.
 
     They replace the last result together. On OutputError that result is as it was. A `pool` takes
     some of the work.
@@ -65,9 +67,11 @@ def _write_on_two_cores(result: Result, draft: Path, pool: Pool) -> None:
 
 
 def _write_documents(result: Result, draft: Path) -> dict[str, dict[str, str]]:
-    """Writes the project and the pages beside a GeoPackage, and returns its styles."""
+    """Writes the project, pages and brief beside a GeoPackage, and returns its styles."""
     styles = qgis.layer_styles(result)
     qgis.write_project(result, styles, draft.with_suffix(".qgz"))
     write_report(result, draft.with_suffix(".html"))
     write_lots_page(result, draft.with_name(f"{draft.stem}-lots.html"))
+    write_lot_sites(result, draft.with_name(f"{draft.stem}-lot-sites.csv"))
+    write_brief(result, draft.with_name(f"{draft.stem}-brief.docx"))
     return qgis.as_qml(styles)

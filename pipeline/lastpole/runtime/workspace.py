@@ -84,7 +84,9 @@ class Workspace:
         for arguments in tasks:
             saved, finished = self._look_up(function, arguments)
             results.append(saved)
-            if not finished:
+            if not finished and total == 1:  # a worker would only add its own start
+                self._save(saved, function(*arguments))
+            elif not finished:
                 running[self.pool.submit(function, *arguments)] = saved
                 finish_until(self.pool.width + 1)
         finish_until(0)
