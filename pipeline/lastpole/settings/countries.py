@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 
 import pycountry
 
@@ -32,6 +33,7 @@ class Figure:
     keys: tuple[str, ...]
 
 
+@cache
 def country_figures(code: str) -> dict[str, Figure]:
     """Reads a country's row of config/countries.toml, by the figures' names. It may be empty."""
     table = read_toml(TABLE)

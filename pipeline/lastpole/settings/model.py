@@ -86,4 +86,4 @@ class Settings(
 
     def only(self, view: type[View]) -> View:
         """Returns the sections that one stage reads, so that its saved work depends on no other."""
-        return view(**{name: getattr(self, name) for name in view.model_fields})
+        return view.model_construct(**{name: getattr(self, name) for name in view.model_fields})

@@ -6,8 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -29,8 +28,7 @@ _KINDS: dict[object, Kind] = {
 }
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(NamedTuple):
     """One setting of a study.
 
     `group` holds the labels of the tables that it lies in; a basic setting's `label` needs none.
@@ -67,7 +65,7 @@ def describe(settings: Settings, code: str | None = None) -> list[Setting]:
         for name, field in Settings.model_fields.items()
     )
     return [
-        replace(setting, citation=cited.get(setting.key))
+        setting._replace(citation=cited.get(setting.key))
         for section in sections
         for setting in _walk(getattr(settings, section.key), plain[section.key], section)
     ]
@@ -78,7 +76,7 @@ def _walk(node: object, plain: Any, at: Setting) -> Iterator[Setting]:
 
     def inner(name: str, family: str, label: str) -> Setting:
         key, group = f"{at.key}.{name}", (*at.group, at.label)
-        return replace(at, key=key, family=f"{at.family}.{family}", group=group, label=label)
+        return at._replace(key=key, family=f"{at.family}.{family}", group=group, label=label)
 
     if isinstance(node, BaseModel):
         for name, field in type(node).model_fields.items():
@@ -90,9 +88,9 @@ def _walk(node: object, plain: Any, at: Setting) -> Iterator[Setting]:
     elif isinstance(node, dict) and node:
         for name, value in leaves(plain):
             kind = _KINDS.get(tuple if isinstance(value, list) else type(value), "text")
-            yield replace(inner(name, name, name), value=value, kind=kind, basic=False)
+            yield inner(name, name, name)._replace(value=value, kind=kind, basic=False)
     else:
-        yield replace(at, value=plain)
+        yield at._replace(value=plain)
 
 
 def _with_field(setting: Setting, field: FieldInfo, label: str) -> Setting:
@@ -102,8 +100,7 @@ def _with_field(setting: Setting, field: FieldInfo, label: str) -> Setting:
     choices = tuple(choice for literal in literals for choice in get_args(literal))
     types = [get_origin(one) or one for one in options if one not in (*literals, type(None))]
     known = types or [type(choice) for choice in choices]
-    return replace(
-        setting,
+    return setting._replace(
         label=label,
         unit=str(about.get("unit", "")),
         basic=bool(about.get("basic")),
