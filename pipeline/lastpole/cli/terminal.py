@@ -1,22 +1,22 @@
-"""What a screening prints: its progress, the totals, the main warnings, and what to open."""
+"""What a screening prints: its progress, the totals, the main warnings, and what to open.
+
+The pipeline is imported late, so that progress shows while it loads.
+"""
 
 from __future__ import annotations
 
 import time
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from lastpole import messages
 from lastpole.common import words
-from lastpole.economics.options import TECHNOLOGIES
-from lastpole.publish.formats import printable
-from lastpole.publish.geopackage.summary import totals
-from lastpole.publish.palette import LABELS
-from lastpole.publish.result import Result
 from lastpole.runtime.progress import Progress
+
+if TYPE_CHECKING:
+    from lastpole.publish.result import Result
 
 _MOST_WARNINGS = 3
 _TOTALS = {
@@ -37,7 +37,7 @@ class StageLines(Progress):
 
     def __init__(self, *, times: bool = True) -> None:
         self._console, self._times = open_console(), times
-        self._spinner = self._console.status("")
+        self._spinner = self._console.status("Starting")
         self._name, self._began = "", 0.0
 
     def __enter__(self) -> Self:
@@ -65,6 +65,9 @@ class StageLines(Progress):
 
 def show_result(result: Result, *, verbose: bool = False) -> None:
     """Prints the totals, the main warnings, and what to open. `verbose` prints every notice."""
+    from lastpole import messages
+    from lastpole.publish.formats import printable
+
     console = open_console()
 
     def say(text: str, style: str = "") -> None:
@@ -93,6 +96,11 @@ def show_result(result: Result, *, verbose: bool = False) -> None:
 
 
 def _totals_table(result: Result) -> Table:
+    from lastpole.economics.options import TECHNOLOGIES
+    from lastpole.publish.formats import printable
+    from lastpole.publish.geopackage.summary import totals
+    from lastpole.publish.palette import LABELS
+
     sums = totals(result["summary"], "technology")[list(_TOTALS)].fillna(0)
     table = Table(printable(result.title), box=box.SIMPLE_HEAD, pad_edge=False)
     for heading, _ in _TOTALS.values():

@@ -49,10 +49,11 @@ class Cores:
         """Whether other processes have been started, and still live."""
         return bool(self._alive)
 
-    def prepare(self, *modules: str) -> None:
+    def prepare(self, *modules: str, most: int | None = None) -> None:
         """Starts a process for each further core. Each joins in once it has imported `modules`."""
+        wanted = min(self.width - 1, most or self.width)
         with self._changed:
-            while len(self._started) < self.width - 1 and not self._is_closed:
+            while len(self._started) < wanted and not self._is_closed:
                 # Unlike the standard library's, loky's processes do not run the caller's script
                 # again, so `lastpole.screen` needs no `__main__` guard.
                 worker = Worker(

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from lastpole.errors import InputError, Problem
 from lastpole.runtime.cores import Cores
-from lastpole.runtime.fingerprint import code_version
 
 if TYPE_CHECKING:
     from distributed import Client
 
 T = TypeVar("T")
+
+STUDY = "lastpole.study"  # the module that imports every stage
 
 _CONNECT_SECONDS = 10
 _WORKER_WAIT_SECONDS = 120
@@ -33,8 +34,8 @@ class Pool(Protocol):
     def has_local_workers(self) -> bool:
         """Whether `delegate` reaches another process on this machine."""
 
-    def prepare(self, *modules: str) -> None:
-        """Gets ready for much work that needs these modules."""
+    def prepare(self, *modules: str, most: int | None = None) -> None:
+        """Gets its workers, or at `most` so many, ready for work that needs these modules."""
 
     def submit(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         """Runs a call, for which the caller will wait."""
@@ -50,7 +51,7 @@ class _Cluster:
         self.width = max(sum(client.nthreads().values()), 1)
         self._executor = client.get_executor(pure=False)
 
-    def prepare(self, *modules: str) -> None:
+    def prepare(self, *modules: str, most: int | None = None) -> None:
         """Dask's workers are running already."""
 
     def submit(self, function: Callable[..., T], *arguments: object) -> Future[T]:
@@ -98,6 +99,8 @@ def _cluster(scheduler: str) -> Iterator[Pool]:
 
 def _check_workers(client: Client, source: str) -> None:
     """Refuses workers with other code, which would return a plausible wrong answer."""
+    from lastpole.runtime.fingerprint import code_version
+
     try:
         client.wait_for_workers(1, timeout=_WORKER_WAIT_SECONDS)
     except TimeoutError:

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from lastpole.runtime import cache
 from lastpole.runtime.fingerprint import fingerprint
 from lastpole.runtime.memory import give_back
-from lastpole.runtime.pools import Pool, open_pool
+from lastpole.runtime.pools import STUDY, Pool, open_pool
 from lastpole.runtime.progress import Progress, announcing_compilation
 from lastpole.runtime.store import Saved, Shelf, writing
 
@@ -21,7 +21,6 @@ __all__ = ["ROWS_WORTH_PROCESSES", "Progress", "Workspace", "open_workspace"]
 T = TypeVar("T")
 
 ROWS_WORTH_PROCESSES = 5_000  # below this, the work is done before they have started
-_WORKERS_IMPORT = "lastpole.study"
 
 
 class Workspace:
@@ -46,7 +45,7 @@ class Workspace:
     def expect(self, rows: int) -> None:
         """Starts the other cores early, once enough settlements or homes have been seen."""
         if rows >= ROWS_WORTH_PROCESSES:
-            self.pool.prepare(_WORKERS_IMPORT)
+            self.pool.prepare(STUDY)
 
     def call(self, function: Callable[..., T], *arguments: object, **means: object) -> T:
         """Calls a pure function in this process, unless its result is saved.
@@ -131,6 +130,7 @@ class Workspace:
 def open_workspace(
     folder: Path,
     *,
+    pool: Pool | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -138,12 +138,14 @@ def open_workspace(
 ) -> Iterator[Workspace]:
     """Opens a workspace in a `cache.work_folder`, which stays for the next run if this one fails.
 
-    With `keep`, it takes finished work from the user's store, and adds its own.
+    With `keep`, it takes finished work from the user's store, and adds its own. Without a
+    `pool`, it opens one.
     """
     progress = progress or Progress()
     cache.trim()
-    with open_pool(workers, scheduler) as pool, announcing_compilation(progress):
-        yield Workspace(folder, pool, progress, cache.kept_folder() if keep else None)
+    opened = open_pool(workers, scheduler) if pool is None else contextlib.nullcontext(pool)
+    with opened as used, announcing_compilation(progress):
+        yield Workspace(folder, used, progress, cache.kept_folder() if keep else None)
     shutil.rmtree(folder, ignore_errors=True)
     if keep:
         cache.trim()

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from lastpole import publish, study
-from lastpole.publish.result import Result
 from lastpole.runtime.cache import work_folder
+from lastpole.runtime.pools import STUDY, Pool, open_pool
 from lastpole.runtime.progress import Progress
-from lastpole.runtime.workspace import open_workspace
-from lastpole.screening.job import Job, PathName
-from lastpole.settings.files import Configs
+
+if TYPE_CHECKING:
+    from lastpole.publish.result import Result
+    from lastpole.screening.job import Job, PathName
+    from lastpole.settings.files import Configs
 
 
 def screen(
@@ -34,23 +37,33 @@ def screen(
     `{"finance.discount_rate": 0.08}`, and `files` are single layers by role, as in
     `settlements="villages.csv"`. Raises InputError or OutputError for what the user can mend.
     """
-    job, progress = Job.of(country, layers, out, config, settings, files), progress or Progress()
+    with open_pool(workers, scheduler) as pool:
+        if STUDY not in sys.modules:
+            # Importing the stages takes seconds, in which a second core can do the same.
+            pool.prepare(STUDY, most=1)
+        from lastpole.screening.job import Job
+
+        job = Job.of(country, layers, out, config, settings, files)
+        return _run(job, region, pool, progress or Progress(), keep_work=keep_work)
+
+
+def _run(
+    job: Job, region: str | None, pool: Pool, progress: Progress, *, keep_work: bool
+) -> Result:
+    from lastpole import publish, study
+    from lastpole.runtime.workspace import open_workspace
+
     progress.stage("Inputs")
     read = job.read(job.settings)
     name, paths = job.country.code, [Path(file.path) for file in read.files]
+    folder = work_folder(job.out / name)
     with (
         publish.claim(job.out, name, inputs=paths),
-        open_workspace(
-            work_folder(job.out / name),
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-            keep=keep_work,
-        ) as work,
+        open_workspace(folder, pool=pool, progress=progress, keep=keep_work) as work,
     ):
         findings = study.run(work, job.country, read, job.settings, region)
         progress.stage("Publish")
         result = publish.assemble(findings)
         del findings
-        publish.write(result, job.out, work.pool)
+        publish.write(result, job.out, pool)
     return result
