@@ -150,3 +150,11 @@ def test_ten_thousand_rows_at_one_centre_are_merged(spread_km):
     east, north = np.random.default_rng(0).uniform(0, spread_km, (2, 10_000))
     found = formed(settlements(east, north, population=50.0, name="Hamlet"))
     assert found["population"].tolist() == [500_000]
+
+
+def test_a_border_through_a_smoothed_raster_leaves_no_line_of_hamlets():
+    rows = cells(np.full((24, 24), 49.0))
+    whole = formed(rows)
+    cut = formed(rows.assign(region=np.where(np.arange(len(rows)) % 24 < 11, "West", "East")))
+    assert len(cut) == len(whole)
+    assert cut.groupby("region")["population"].sum().tolist() == [49 * 24 * 13, 49 * 24 * 11]

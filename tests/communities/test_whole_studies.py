@@ -81,7 +81,7 @@ def test_fine_cells_in_a_table_are_the_three_villages_of_their_raster(screen, tm
     assert table["parent_id"].isna().sum() == 3
     assert table["population"].sum() == pytest.approx(773 * 6.5)
     table, raster = (found[found["parent_id"].isna()] for found in (table, raster))
-    assert table["population"].tolist() == pytest.approx(raster["population"].tolist(), rel=0.05)
+    assert table["population"].tolist() == pytest.approx(raster["population"].tolist(), rel=0.02)
     assert table["lcoe"].tolist() == pytest.approx(raster["lcoe"].tolist(), rel=0.02)
 
 

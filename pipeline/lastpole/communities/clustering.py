@@ -24,6 +24,7 @@ from lastpole.settings.sections.communities import CommunityRules
 
 TILE_DEGREES = 0.25
 _COLUMNS_OF_TILES = round(360 / TILE_DEGREES)
+_CARRIED = ("homes", "block")  # columns that modelled homes have
 
 CLUSTERS = Table(
     **POSITION,
@@ -88,7 +89,7 @@ def spread_over_tiles(
     tiles = np.sort(np.column_stack([own, *corners]), axis=1)
     distinct = np.diff(tiles, axis=1, prepend=-1) != 0
     row, _ = np.nonzero(distinct)
-    spread = buildings.filter(["lon", "lat", "supplied", "homes"]).iloc[row]
+    spread = buildings.filter(["lon", "lat", "supplied", *_CARRIED]).iloc[row]
     on_seam = distinct.sum(axis=1) > 1
     return spread.assign(tile=tiles[distinct], own=tiles[distinct] == own[row], seam=on_seam[row])
 
@@ -117,7 +118,7 @@ def cluster_tile(
     weights["duplicates"] = np.diff(spot, prepend=-1) == 0
     weights |= dict(zip("xyz", xyz.T, strict=True))
     sums = pd.DataFrame({k: np.bincount(fragment[own], w[own], count) for k, w in weights.items()})
-    homes = tile.loc[own].filter(["lon", "lat", "fragment", "homes"])
+    homes = tile.loc[own].filter(["lon", "lat", "fragment", *_CARRIED])
     present, hulls = outlines(homes, "fragment")
     corner, which = shapely.get_coordinates(hulls, return_index=True)
     fragments = Fragments(

@@ -103,11 +103,11 @@ def neighbours_per_km2(rules: CommunityRules) -> float:
 
 
 def square_of(lon: Floats, lat: Floats, width_m: float) -> Ints:
-    """Numbers, from 0, the squares of a worldwide lattice in which points lie."""
+    """Numbers the squares of a worldwide lattice in which points lie."""
     step = width_m / geo.METRES_PER_DEGREE
     row = np.floor(lat / step)
     column = np.floor(lon * np.cos(np.radians((row + 0.5) * step)) / step)
-    return pd.factorize(row * np.ceil(400 / step) + column)[0]
+    return (row * np.ceil(400 / step) + column).astype(np.int64)
 
 
 def urban_share(population: Floats, rules: CommunityRules) -> Floats:

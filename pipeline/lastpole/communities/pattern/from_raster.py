@@ -53,6 +53,10 @@ class TableOfCells:
         at = at[(rows.lon[at] >= west) & (rows.lon[at] <= east) & (rows.people[at] > 0)]
         return Cells(rows.lon[at], rows.lat[at], rows.people[at], rows.area_km2[at])
 
+    def block_of(self, lon: Floats, lat: Floats, cell_m: float) -> Ints:
+        """Numbers the square, into which cells are summed, in which each point lies."""
+        return places.square_of(lon, lat, cell_m)
+
 
 def match(
     work: Workspace,
@@ -66,12 +70,20 @@ def match(
 ) -> tuple[pd.DataFrame, Bools]:
     """Splits the `wanted` rows of which the raster shows enough. Returns places, and those rows."""
     rules = settings.communities
-    patches = _patches(work, population, _tiles(rows[wanted], outlines), prices, settings)
-    row = claims(rows, outlines, patches, 0.0, 1.0, rules)
+    # Rows that were summed from these very cells have exactly their own.
+    summed = bool(rows["is_cell"].all())
+    block_m = settings.inputs.population_cell_m if summed else None
+    patches = _patches(work, population, _tiles(rows[wanted], outlines), block_m, prices, settings)
+    if block_m:
+        blocks = population.block_of(rows["lon"].to_numpy(), rows["lat"].to_numpy(), block_m)
+        blocks, first = np.unique(blocks, return_index=True)
+        row = np.append(first, NOBODY)[pd.Index(blocks).get_indexer(patches["block"])]
+    else:
+        row = claims(rows, outlines, patches, 0.0, 1.0, rules)
     pieces = parts.summed(patches.assign(row=row)[row != NOBODY], "row")
     homes = np.bincount(pieces["row"], pieces["homes"], len(rows))
     enough = homes >= rules.match_min_share * places.homes(rows, rules)
-    matched = wanted & (homes > 0) & (enough | rows["origin"].isin([CELLS]).to_numpy(dtype=bool))
+    matched = wanted & (homes > 0) & (enough | summed)
     found, _ = parts.split(rows, pieces[matched[pieces["row"]]], first_number, rules, limited=True)
     found["pattern_from"] = pd.Series(FROM_RASTER, found.index, found["pattern_from"].dtype)
     return found, matched
@@ -93,10 +105,14 @@ def _patches(
     work: Workspace,
     population: Population,
     tiles: Ints,
+    block_m: float | None,
     prices: Prices,
     settings: CommunitySettings,
 ) -> pd.DataFrame:
-    """Finds the PATCHES of some tiles, with one number for a cluster in all of them."""
+    """Finds the PATCHES of some tiles, with one number for a cluster in all of them.
+
+    With `block_m`, each is a `block` of the raster of that width.
+    """
     rules, limits = settings.communities, settings.distribution
     margin_m = 4 * rules.cluster_distance_m + population.cell_m
 
@@ -104,11 +120,20 @@ def _patches(
         for tile in tiles.tolist():
             cells = population.cells(clustering.tile_bounds(tile, margin_m))
             if len(cells.people):
-                yield cells, tile, prices, rules, limits.homes_per_km2, limits.max_remote_share
+                blocks = population.block_of(cells.lon, cells.lat, block_m) if block_m else None
+                yield (
+                    cells,
+                    blocks,
+                    tile,
+                    prices,
+                    rules,
+                    limits.homes_per_km2,
+                    limits.max_remote_share,
+                )
 
     found = [saved.load() for saved in work.map(tile_patches, tasks(), len(tiles))]
     if not (shown := [tile for tile in found if tile is not None]):
-        return parts.PATCHES.blank()
+        return parts.PATCHES.blank().assign(block=0)
     cluster_of = clustering.joined([fragments for fragments, _ in shown])
     numbered = (
         patches.assign(core=np.append(cluster, parts.SCATTERED)[patches["core"]])
@@ -119,6 +144,7 @@ def _patches(
 
 def tile_patches(
     cells: Cells,
+    blocks: Ints | None,
     tile: int,
     prices: Prices,
     rules: CommunityRules,
@@ -129,6 +155,8 @@ def tile_patches(
     if _is_smoothed(cells, rules):
         return None
     homes = _modelled_homes(cells, rules.rural_household_size, village_per_km2)
+    if blocks is not None:
+        homes["block"] = blocks[homes["cell"]]
     spread = clustering.spread_over_tiles(homes, rules.cluster_distance_m, rules)
     spread = spread[spread["tile"] == tile]
     if not spread["own"].any():
@@ -145,7 +173,7 @@ def tile_patches(
     homes = homes.assign(core=parts.SCATTERED, area_km2=0.0)
     homes.loc[wired, "core"] = core
     homes.loc[wired, "area_km2"] = weight * (outline_km2 / np.bincount(group, weight))[group]
-    return fragments, parts.patches_of(homes)
+    return fragments, parts.patches_of(homes) if blocks is None else parts.summed(homes, "block")
 
 
 def _is_smoothed(cells: Cells, rules: CommunityRules) -> bool:
@@ -164,9 +192,10 @@ def _is_smoothed(cells: Cells, rules: CommunityRules) -> bool:
 
 
 def _modelled_homes(cells: Cells, household_size: float, village_per_km2: float) -> pd.DataFrame:
-    """Draws the homes of each cell. Beyond a village's density, one point stands for several.
+    """Draws the homes of each cell, which stand together at a village's density.
 
-    The draws follow from the cell's position alone, so every tile that sees it agrees.
+    In a cell that is too full for that, one point stands for several. The draws follow from the
+    cell's position alone, so every tile that sees it agrees.
     """
     homes = cells.people / household_size
     points = np.minimum(homes, np.maximum(village_per_km2 * cells.area_km2, 1))
@@ -175,11 +204,16 @@ def _modelled_homes(cells: Cells, household_size: float, village_per_km2: float)
     count = np.floor(points + _uniform(seed)).astype(np.int64)
     cell = np.repeat(np.arange(len(count)), count)
     draw = seed[cell] + (np.arange(len(cell)) - (np.cumsum(count) - count)[cell] + 1 << 26)
+    filled = np.sqrt(np.minimum(count / (village_per_km2 * cells.area_km2), 1))[cell]
+    east, north = (
+        (1 - filled) * _uniform(seed + axis)[cell] + filled * _uniform(draw + axis) - 0.5
+        for axis in (1 << 61, 1 << 62)
+    )
     degrees = 1000 * np.sqrt(cells.area_km2[cell]) / geo.METRES_PER_DEGREE
-    lat = cells.lat[cell] + degrees * (_uniform(draw) - 0.5)
-    lon = cells.lon[cell] + degrees * (_uniform(~draw) - 0.5) / np.cos(np.radians(lat))
+    lat = cells.lat[cell] + degrees * north
+    lon = cells.lon[cell] + degrees * east / np.cos(np.radians(lat))
     weight = homes[cell] / points[cell]
-    return pd.DataFrame({"lon": lon, "lat": lat, "homes": weight, "supplied": False})
+    return pd.DataFrame({"lon": lon, "lat": lat, "homes": weight, "cell": cell, "supplied": False})
 
 
 def _uniform(seed: Ints) -> Floats:

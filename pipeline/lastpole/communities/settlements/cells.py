@@ -94,11 +94,42 @@ def merge_cells(
         thin = density < rules.merge_density_per_km2
         block = 2 * _blocks(cells, spacing_m) + merging.merge_classes(cells, rules) % 2
         leader = np.where(thin, _largest(cells, np.where(thin, block, -1), rules), leader)
+        leader = _without_slivers(cells, leader, np.flatnonzero(thin), block, spacing_m, rules)
     return merging.combine(cells, leader, rules)[0]
 
 
+def _without_slivers(
+    cells: pd.DataFrame,
+    leader: Ints,
+    thin: Ints,
+    block: Ints,
+    spacing_m: float,
+    rules: CommunityRules,
+) -> Ints:
+    """Joins the smaller pieces of a block that a border cuts to the nearest village of their kind.
+
+    Left alone, they would be a line of hamlets along every border.
+    """
+    leaders, size = np.unique(leader[thin], return_counts=True)
+    order = np.lexsort((-size, block[leaders]))
+    is_sliver = np.diff(block[leaders[order]], prepend=-1) == 0
+    if not is_sliver.any():
+        return leader
+    leaders = leaders[order]
+    apart_m = 4 * spacing_m * merging.merge_classes(cells, rules)[leaders]
+    lon, lat = (cells[axis].to_numpy()[leaders] for axis in ("lon", "lat"))
+    points = np.column_stack([geo.to_xyz(lon, lat), apart_m])
+    villages = cKDTree(points[~is_sliver], balanced_tree=False, compact_nodes=False)
+    gap_m, nearest = villages.query(points[is_sliver], distance_upper_bound=1.5 * spacing_m)
+    new, found = np.arange(len(cells)), np.isfinite(gap_m)
+    new[leaders[is_sliver][found]] = leaders[~is_sliver][nearest[found]]
+    return new[leader]
+
+
 def _blocks(cells: pd.DataFrame, width_m: float) -> Ints:
-    return places.square_of(cells["lon"].to_numpy(), cells["lat"].to_numpy(), width_m)
+    """Numbers, from 0, the squares in which cells lie."""
+    lon, lat = cells["lon"].to_numpy(), cells["lat"].to_numpy()
+    return pd.factorize(places.square_of(lon, lat, width_m))[0]
 
 
 def _largest(cells: pd.DataFrame, block: Ints, rules: CommunityRules) -> Ints:
