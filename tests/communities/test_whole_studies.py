@@ -78,9 +78,9 @@ def test_fine_cells_in_a_table_are_the_three_villages_of_their_raster(screen, tm
     ) as raster:
         raster.write(band, 1)
     table, raster = (rows_of(screen(f, "ZM")) for f in (CASES / "hrsl-points", tmp_path / "raster"))
-    assert table["parent_id"].isna().sum() == 3
     assert table["population"].sum() == pytest.approx(773 * 6.5)
-    table, raster = (found[found["parent_id"].isna()] for found in (table, raster))
+    table, raster = (found[found["households"] > 50] for found in (table, raster))
+    assert len(table) == 3
     assert table["population"].tolist() == pytest.approx(raster["population"].tolist(), rel=0.02)
     assert table["lcoe"].tolist() == pytest.approx(raster["lcoe"].tolist(), rel=0.02)
 
