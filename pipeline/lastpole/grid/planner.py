@@ -7,17 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import HOURS_PER_YEAR, Bools, Floats, Ints
-from lastpole.electrical.wiring import WIRINGS
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.geometry import geo
-from lastpole.grid import grid_costs
+from lastpole.grid import grid_costs, sites
 from lastpole.grid.access import GridAccess
 from lastpole.grid.budgets import Budgets
 from lastpole.grid.feeders import Feeders, labels
 from lastpole.grid.records import Records
 from lastpole.grid.search import candidates, districts, local_search, own_lines
 from lastpole.grid.search.branches import SpanningForest
-from lastpole.grid.search.forest import FeederForest, loose_nodes
+from lastpole.grid.search.forest import FeederForest
 from lastpole.grid.sources.headroom import extra_usd
 from lastpole.grid.sources.listing import list_sources
 from lastpole.grid.tables import Obstacle
@@ -47,34 +46,26 @@ class Connections:
 
 
 class Planner:
-    """Sets up the search: its sites are the communities with a budget and a source in reach."""
+    """Sets up the search: its first nodes are the sites, which are the communities at `rows`."""
 
     def __init__(self, budgets: Budgets, access: GridAccess) -> None:
         self._budgets, self._access, self._settings = budgets, access, access.settings
         self._xyz = geo.to_xyz(access.places["lon"], access.places["lat"])
         self._kw = budgets.with_losses(budgets.load.sites["peak_kw"])
-        self._rows = self._sites()
+        self.rows = sites.in_reach(budgets, access, self._settings.grid.max_reach_km)
         self.forest, self.graph = self._lay_out()
-
-    def search(self, work: Workspace | None = None) -> SpanningForest | None:
-        """Builds the forest. Returns the cheapest routes to the nodes that it leaves out."""
-        districts.choose_lines(self.forest, self.graph, work)
-        local_search.refine(self.forest, self._access.terrain)
-        return own_lines.build_those_that_pay(self.forest, self.graph, self._access.terrain)
-
-    def connected(self) -> Bools:
-        """Marks the communities that the forest connects."""
-        connected = np.zeros(len(self._xyz), dtype=bool)
-        connected[self._rows] = self.forest.built[: len(self._rows)]
-        return connected
 
     def build(self, work: Workspace | None = None) -> Connections:
         """Searches, and works out what each community gets and pays."""
-        routes, per_dollar = self.search(work), grid_costs.lifetime_per_dollar(self._settings)
-        feeders, connected = Feeders(self.forest, per_dollar), self.connected()
+        districts.choose_lines(self.forest, self.graph, work)
+        local_search.refine(self.forest, self._access.terrain)
+        routes = own_lines.build_those_that_pay(self.forest, self.graph, self._access.terrain)
+        per_dollar = grid_costs.lifetime_per_dollar(self._settings)
+        feeders, connected = Feeders(self.forest, per_dollar), np.zeros(len(self._xyz), dtype=bool)
+        connected[self.rows] = self.forest.built[: len(self.rows)]
         is_site, count = feeders.is_site, len(connected)
         row, number = np.zeros(len(is_site), dtype=np.int64), np.zeros(count, dtype=np.int64)
-        row[is_site] = served = self._rows[self.forest.tree.node[is_site]]
+        row[is_site] = served = self.rows[self.forest.tree.node[is_site]]
         number[served] = feeders.number[is_site]
         left = np.flatnonzero(~connected & np.isfinite(self._budgets.budget_usd))
         own = self._own_lines(left, routes)
@@ -122,17 +113,8 @@ class Planner:
             Obstacle.NONE,
         )
 
-    def _sites(self) -> Ints:
-        """Lists the sites' rows, in an order that keeps neighbours together, not the table's."""
-        places, budget = self._access.places, self._budgets.budget_usd
-        km = np.minimum(self._access.mv["km"], self._access.hv["km"])
-        in_reach = (km <= self._settings.grid.max_reach_km) | self._budgets.forced
-        rows = np.flatnonzero((budget > 0) & in_reach)
-        lon, lat = places["lon"].to_numpy()[rows], places["lat"].to_numpy()[rows]
-        return rows[np.lexsort((places.index[rows], budget[rows], lat, lon, np.floor(lat * 5)))]
-
     def _lay_out(self) -> tuple[FeederForest, candidates.CandidateLines]:
-        rows, access = self._rows, self._access
+        rows, access = self.rows, self._access
         waypoints = access.terrain.waypoints()
         spots = pd.DataFrame(dict(zip(("lon", "lat"), geo.to_lonlat(waypoints.xyz), strict=True)))
         count = len(rows) + len(spots)
@@ -151,29 +133,10 @@ class Planner:
         tap_nodes, tap_points = (np.concatenate(column) for column in zip(*offers, strict=True))
         exists = np.isfinite(tap_points["km"])
         xyz, sources = np.concatenate([self._xyz[rows], waypoints.xyz]), access.sources.headroom
-        nodes = self._nodes(count)
+        nodes = sites.nodes(self._budgets, rows, count, self._settings)
         forest = FeederForest(nodes, xyz, tap_points[exists], sources.table, access.catalogue)
         tap_nodes = tap_nodes[exists].astype(np.int32)
         return forest, candidates.connect(forest, tap_nodes, waypoints, access.terrain)
-
-    def _nodes(self, count: int) -> Records:
-        budgets, rows, nodes = self._budgets, self._rows, loose_nodes(count)
-        sites, systems = budgets.load.sites, self._settings.distribution.systems
-        one_phase = [name for name in systems if WIRINGS[systems[name].wiring].circuits < 3]
-        three_phase = ~budgets.grid_networks["system"].isin(one_phase).to_numpy(bool)
-        too_large = sites["peak_kw"].to_numpy() > self._settings.mv.swer.max_community_kw
-        grown_kwh = sites["demand_kwh_year"] * budgets.load.growth[-1]
-        columns = {
-            "budget": budgets.budget_usd,
-            "forced": budgets.forced,
-            "own_peaks_kw": budgets.with_losses(budgets.own_peaks_kw()),
-            "mean_kw": budgets.with_losses(grown_kwh) / HOURS_PER_YEAR,
-            "customers": np.maximum(sites["customers"].to_numpy(), 1),
-            "three_phase": three_phase | too_large,
-        }
-        for name, values in columns.items():
-            nodes[name][: len(rows)] = values[rows]
-        return nodes
 
     def _own_lines(self, rows: Ints, routes: SpanningForest | None) -> Records:
         """Prices lines to the network or an MV source; a tap only if those are out of reach."""
@@ -183,7 +146,7 @@ class Planner:
         own = own_lines.cheaper(forest, kw, own, own_lines.from_network(forest, terrain, xyz))
         if routes is not None:
             node = np.full(len(self._xyz), -1)
-            node[self._rows] = np.arange(len(self._rows))
+            node[self.rows] = np.arange(len(self.rows))
             routed = own_lines.by_route(forest, terrain, routes, node[rows], xyz)
             own = own_lines.cheaper(forest, kw, own, routed)
         far = np.flatnonzero(np.isinf(own["usd"]) | (own["km"] > grid.max_reach_km))

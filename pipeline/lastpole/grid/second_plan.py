@@ -1,41 +1,65 @@
-"""Plans again with off-grid supply a little more expensive, to see where the grid then goes."""
+"""Finds where the grid would go if off-grid supply cost a little more, and lines reached farther.
+
+The search goes on from the plan's own lines, so it costs a small part of a fresh one.
+"""
 
 from __future__ import annotations
 
-import pandas as pd
+from dataclasses import replace
 
-from lastpole.common.schema import Bools
-from lastpole.grid import forced
+import numpy as np
+
+from lastpole.common.schema import Bools, Ints
+from lastpole.geometry import geo
+from lastpole.grid import sites
 from lastpole.grid.access import GridAccess
-from lastpole.grid.budgets import Budgets, line_budgets
+from lastpole.grid.budgets import Budgets
 from lastpole.grid.planner import Planner
-from lastpole.inputs.tables import Layers
-from lastpole.offgrid.tables import OffGridCosts
-from lastpole.runtime.workspace import Workspace
+from lastpole.grid.search import candidates, local_search, own_lines
+from lastpole.grid.search.forest import FeederForest, loose_nodes
 
 
-def connected(
-    first: Budgets,
-    off_grid: OffGridCosts,
-    access: GridAccess,
-    outside: pd.DataFrame,
-    layers: Layers,
-    margin: float,
-    work: Workspace | None,
-) -> Bools:
-    """Marks the communities that new lines reach if off-grid costs and the reach grow by `margin`.
+def connected(first: Planner, budgets: Budgets, access: GridAccess, reach_km: float) -> Bools:
+    """Marks the communities that lines reach with these higher budgets, once `first` is built."""
+    added = sites.in_reach(budgets, access, reach_km)
+    added = added[~np.isin(added, first.rows)]
+    forest, graph = _widened(first, added, budgets, access, reach_km)
+    local_search.continue_search(forest, graph)
+    own_lines.build_those_that_pay(forest, graph, access.terrain)
+    reached, known = np.zeros(len(access.places), dtype=bool), len(first.graph.starts) - 1
+    reached[first.rows] = forest.built[: len(first.rows)]
+    reached[added] = forest.built[known : known + len(added)]
+    return reached
 
-    Forced choices stay forced.
-    """
-    settings = access.settings
-    grid = settings.grid.model_copy(
-        update={"max_reach_km": settings.grid.max_reach_km * (1 + margin)}
+
+def _widened(
+    first: Planner, added: Ints, budgets: Budgets, access: GridAccess, reach_km: float
+) -> tuple[FeederForest, candidates.CandidateLines]:
+    """Copies a finished search, and puts the `added` rows between its nodes and its junctions."""
+    old, known, settings = first.forest, len(first.graph.starts) - 1, access.settings
+    nodes = [
+        sites.nodes(budgets, first.rows, known, settings),
+        sites.nodes(budgets, added, len(added), settings),
+        loose_nodes(len(old.nodes) - known),
+    ]
+    places = access.places.iloc[added]
+    xyz = np.insert(old.xyz, known, geo.to_xyz(places["lon"], places["lat"]), axis=0)
+    offered = np.concatenate([access.mv[added], access.hv[added]])
+    exists = np.isfinite(offered["km"])
+    rules = old.catalogue.rules.copy()
+    rules["reach_km"] = reach_km
+    forest = FeederForest(
+        np.concatenate(nodes, dtype=old.nodes.dtype),
+        xyz,
+        np.concatenate([old.tap_points, offered[exists]]),
+        old.sources,
+        replace(old.catalogue, rules=rules),
     )
-    settings = settings.model_copy(update={"grid": grid})
-    places, load, networks = first.communities, first.load, first.grid_networks
-    budgets = line_budgets(places, load, networks, off_grid, settings, margin)
-    wanted = forced.find(budgets, off_grid, access.grid_distance_km, settings)
-    budgets = forced.apply(budgets, wanted, settings)
-    planner = Planner(budgets, GridAccess(budgets, outside, layers, settings))
-    planner.search(work)
-    return planner.connected()
+    lines = old.lines()
+    for end in ("node", "parent"):
+        lines[end][lines[end] >= known] += len(added)
+    forest.rebuild(lines)
+    tap_nodes = np.tile(known + np.arange(len(added), dtype=np.int32), 2)[exists]
+    return forest, candidates.extend(
+        first.graph, forest, known + len(added), tap_nodes, access.terrain
+    )

@@ -63,15 +63,19 @@ def plan_lines(
     budgets = line_budgets(communities, load, grid_networks, off_grid, settings)
     access = GridAccess(budgets, outside, layers, settings)
     wanted = forced.find(budgets, off_grid, access.grid_distance_km, settings)
-    lines = Planner(forced.apply(budgets, wanted, settings), access).build(work)
-    option = _option(budgets, access, lines, wanted)
+    planner = Planner(forced.apply(budgets, wanted, settings), access)
+    option = _option(budgets, access, planner.build(work), wanted)
     if wanted.any():
         free = Planner(budgets, access).build(work)
         option = replace(
             option, unforced=_option(budgets, access, free, Forced.none(len(communities)))
         )
     if risk_margin is not None:
-        taken = second_plan.connected(budgets, off_grid, access, outside, layers, risk_margin, work)
+        higher = line_budgets(communities, load, grid_networks, off_grid, settings, risk_margin)
+        reach_km = settings.grid.max_reach_km * (1 + risk_margin)
+        taken = second_plan.connected(
+            planner, forced.apply(higher, wanted, settings), access, reach_km
+        )
         option.connections["connected_if_changed"] = pd.array(taken, dtype="boolean")
     return replace(option, risk_margin=risk_margin, notes=notices.of_lines(option, budgets, access))
 

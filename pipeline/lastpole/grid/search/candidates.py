@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.geometry import geo
@@ -20,6 +21,7 @@ ARC = np.dtype([("parent", "i4"), ("km", "f8"), ("usd", "f8")])
 # Sites with the largest budgets are also joined directly, past smaller ones and waypoints.
 _RICHEST_SHARE = 1 / 8
 _RICHEST_AT_LEAST = 30
+_NEIGHBOURS = 6  # of a node that is added later: the mean number in a triangulation
 
 
 @dataclass(frozen=True)
@@ -71,19 +73,51 @@ def connect(
     linked = first < len(waypoints.links)
     usd[linked] *= waypoints.factor[first[linked]]
 
-    first_km, first_usd = price_from_sources(
-        forest.tap_points, forest.xyz[tap_nodes], terrain, forest.catalogue.usd_per_km
-    )
+    pairs = _both_ways(a, b, km, usd)
+    return _with_taps(pairs, forest, tap_nodes, 0, count, terrain)
+
+
+def extend(
+    graph: CandidateLines, forest: FeederForest, count: int, tap_nodes: Ints, terrain: Terrain
+) -> CandidateLines:
+    """Widens a graph to the forest's first `count` nodes, and to its further tap points.
+
+    Each added node is joined to its nearest neighbours. `tap_nodes` are of the added tap points.
+    """
+    known, xyz = len(graph.starts) - 1, forest.xyz[:count]
+    ranks = np.arange(min(_NEIGHBOURS + 1, count)) + 1
+    b = cKDTree(xyz, balanced_tree=False).query(xyz[known:], ranks)[1].ravel()
+    a = np.repeat(np.arange(known, count), len(ranks))
+    a, b = np.divmod(np.unique((np.maximum(a, b) * count + np.minimum(a, b))[a != b]), count)
+    old_node = np.repeat(np.arange(known), np.diff(graph.starts))
+    old = changes_of(old_node, graph.arcs["parent"], graph.arcs["km"], graph.arcs["usd"])
+    lines = np.concatenate([old, _both_ways(a, b, *terrain.price(xyz[a], xyz[b]))])
+    every_tap = np.concatenate([graph.tap_nodes, tap_nodes])
+    return _with_taps(lines, forest, every_tap, len(graph.tap_nodes), count, terrain)
+
+
+def _both_ways(a: Ints, b: Ints, km: Floats, usd: Floats) -> Records:
+    return np.concatenate([changes_of(a, b, km, usd), changes_of(b, a, km, usd)])
+
+
+def _with_taps(
+    lines: Records, forest: FeederForest, tap_nodes: Ints, first: int, count: int, terrain: Terrain
+) -> CandidateLines:
+    """Makes the graph of `count` nodes from some lines, and those from tap point `first` on."""
     joining_usd = forest.catalogue.cheapest_tap_usd(forest.tap_points)
-    node = np.concatenate([a, b, tap_nodes])
-    arcs = np.empty(len(node), dtype=ARC)
-    arcs["parent"] = np.concatenate([b, a, SOURCE_0 - np.arange(len(tap_nodes))])
-    arcs["km"] = np.concatenate([km, km, first_km])
-    arcs["usd"] = np.concatenate([usd, usd, np.where(np.isinf(joining_usd), np.inf, first_usd)])
-    usable = np.flatnonzero(np.isfinite(arcs["usd"]))
-    usable = usable[np.argsort(node[usable], kind="stable")]
-    starts = np.concatenate([[0], np.cumsum(np.bincount(node[usable], minlength=count))])
-    return CandidateLines(starts, arcs[usable], joining_usd, tap_nodes)
+    tap = np.arange(first, len(tap_nodes))
+    km, usd = price_from_sources(
+        forest.tap_points[tap], forest.xyz[tap_nodes[tap]], terrain, forest.catalogue.usd_per_km
+    )
+    usd[np.isinf(joining_usd[tap])] = np.inf
+    lines = np.concatenate([lines, changes_of(tap_nodes[tap], SOURCE_0 - tap, km, usd)])
+    usable = np.flatnonzero(np.isfinite(lines["usd"]))
+    usable = usable[np.argsort(lines["node"][usable], kind="stable")]
+    arcs = np.empty(len(usable), dtype=ARC)
+    for name in ("parent", "km", "usd"):
+        arcs[name] = lines[name][usable]
+    starts = np.concatenate([[0], np.cumsum(np.bincount(lines["node"][usable], minlength=count))])
+    return CandidateLines(starts, arcs, joining_usd, tap_nodes)
 
 
 def price_from_sources(
