@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lastpole.grid import grid_costs
 from tests.builders import communities
 from tests.grid import invariants
-from tests.grid.world import DEFAULTS, said, study
+from tests.grid.world import DEFAULTS, grid_row, said, study
 
 PER_KM, PRESENT_PER_KM = DEFAULTS.grid.mv_cost_per_km, grid_costs.line_usd_per_km(DEFAULTS)
 
@@ -86,6 +86,34 @@ def test_the_grid_is_forced_near_its_lines_up_to_a_cost_per_household():
     assert list(choice["technology"]) == ["grid_extension"] + ["mini_grid"] * 3
     assert choice["capex_usd"].iloc[0] == pytest.approx(100 * 980, rel=1e-3)
     assert choice["reason"].iloc[0].startswith("The grid is forced within 5 km")
+
+
+def test_pinning_what_the_plan_chose_changes_nothing_and_costs_nothing():
+    random = np.random.default_rng(3)
+    villages = communities(np.full(60, 80), *random.uniform(0, 25, (2, 60)))
+    affords_km = random.uniform(0, 3, 60)
+    free = study(villages, affords_km).plan
+    pins = free.choice["technology"].where(np.arange(60) % 3 == 0)
+    assert set(pins.dropna()) == {"grid_extension", "mini_grid"}
+    pinned = study(villages.assign(forced_technology=pins), affords_km).plan
+    assert pinned.choice["capex_usd"].equals(free.choice["capex_usd"])
+    assert (pinned.overrides_npc_usd, pinned.overrides_capex_usd) == (0, 0)
+
+
+def test_a_supplied_place_that_is_forced_off_the_grid_is_set_against_the_true_plan_of_least_cost():
+    # Only one of the two fits in the line's headroom.
+    layers = {"grid": grid_row(headroom_kw=5.0), "off_grid_lcoe": 2.0}
+    changes = {"grid.substation_cost_per_kw": 500}
+    villages = communities([300, 300], [0.0, 1.0], [0.0, 9.0], supplied=[True, False])
+    free = study(villages, 0, changes, **layers).plan.choice
+    forced = study(
+        villages.assign(forced_technology=["mini_grid", None]), 0, changes, **layers
+    ).plan
+    assert free["reinforcement_usd"].iloc[0] > 0
+    energy_kwh = free["npc_usd"] / free["lcoe"]
+    by_hand = (forced.choice["lcoe"] - free["lcoe"]) * energy_kwh
+    assert list(forced.choice["override_usd"]) == pytest.approx(list(by_hand))
+    assert forced.choice["override_usd"].iloc[1] < 0
 
 
 def test_a_study_that_forces_nothing_has_no_cost_of_overrides():

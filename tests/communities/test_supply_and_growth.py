@@ -139,6 +139,13 @@ def test_a_country_s_facilities_add_no_rows_beyond_a_district():
     )
 
 
+@pytest.mark.parametrize("count", [20, 21, 200])
+def test_clinics_just_outside_the_villages_are_served_however_many_they_are(count):
+    district = settlements([0, 10, 0, 10], [0, 0, 10, 10], population=600)
+    clinics = facilities(np.linspace(14, 19, count), np.linspace(0, 13, count), kind="clinic")
+    assert formed(settlements=district, facilities=clinics)["clinics"].sum() == count
+
+
 def test_a_facility_of_an_unknown_kind_needs_figures_of_its_own():
     given = facilities(
         [0, 0.1, 0.2], kind=["kiln", "sawmill", "mill"], kwh_year=[np.nan, 70, np.nan]

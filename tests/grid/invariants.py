@@ -16,6 +16,7 @@ def check(study):
     sources_add_up(study)
     the_cheapest_option_wins(study)
     limits_hold(study)
+    reasons_are_true(study)
 
 
 def paths(lines):
@@ -84,8 +85,30 @@ def the_cheapest_option_wins(study):
     passed_over = choice["reason"][(grid < off_grid) & ~on_grid]
     assert passed_over.str.contains("|".join(LIMITS)).all()
     assert not (choice["lcoe_margin"][~study.communities["supplied"]] < -1e-9).any()
-    assert choice["reason"].str.fullmatch(r"[A-Z][^\n]{20,170}\.").all()
+    assert choice["reason"].str.fullmatch(r"[A-Z][^\n]{20,200}\.").all()
     assert not np.isinf(choice.select_dtypes("number")).any(axis=None)
+
+
+def reasons_are_true(study):
+    """Each figure in a reason is the row's own, and the figures bear the sentence out."""
+    choice, on_grid = study.plan.choice, study.on_grid
+
+    def agrees(pattern, values, rounding):
+        said = choice["reason"].str.extract(pattern)[0].astype(float)
+        assert said.dropna().to_numpy() == pytest.approx(
+            values[said.notna()].to_numpy(), abs=rounding
+        )
+        return said.notna()
+
+    agrees(r"[Tt]he grid (?:costs|would cost) \$(\d+\.\d+)", study.plan.grid["lcoe"], 0.0051)
+    agrees(r"shared by (\d+)", choice["feeder_communities"].astype(float), 0)
+    even = agrees(r"break-even ([\d.]+) km", choice["break_even_km"], 0.051)
+    paid = agrees(r"pays for ([\d.]+) km", choice["paid_line_km"], 0.051)
+    own = agrees(r"with ([\d.]+) km of line", choice["own_line_km"], 0.051)
+    assert (choice["paid_line_km"] <= choice["break_even_km"] + 1e-6)[paid].all()
+    assert (choice["own_line_km"] >= choice["break_even_km"])[own & even].all()
+    assert (choice["break_even_km"][choice["reason"].str.contains("even with no line")] == 0).all()
+    assert list(choice["last_line_km"].notna()) == list(on_grid)
 
 
 def limits_hold(study):

@@ -1,5 +1,6 @@
 """Where a feeder may start, and with what equipment."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -98,6 +99,13 @@ def test_a_district_pays_for_a_substation_that_no_town_could():
     invariants.check(district)
     assert district.on_grid.all()
     assert list(district.plan.taps["kind"]) == ["substation"]
+
+
+@pytest.mark.parametrize("kv", [132, np.nan])
+def test_a_small_tap_needs_a_line_whose_voltage_is_known(kv):
+    result = study(communities(100, 1.0), 60, grid=grid_row(kv=132).assign(voltage_kv=kv))
+    assert list(result.plan.taps["kind"]) == (["station_service_transformer"] if kv > 0 else [])
+    assert ("grid.unknown_voltage" in said(result.plan)) == np.isnan(kv)
 
 
 def test_the_shield_wire_serves_a_town_far_along_the_line_but_not_too_far():

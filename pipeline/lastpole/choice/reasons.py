@@ -10,6 +10,7 @@ from lastpole.choice import sentences
 from lastpole.choice.decision import ALONE, EXISTING, EXTENDED, MINI, Choices, mini_grid_is_best
 from lastpole.common.schema import Bools, Floats
 from lastpole.communities.tables import is_outlying
+from lastpole.economics.options import MINI_GRID
 from lastpole.grid.tables import Obstacle
 from lastpole.settings.sections.grid import Grid
 
@@ -24,6 +25,9 @@ def write(choices: Choices, break_even_km: Floats, grid: Grid) -> pd.arrays.Arro
     has_backup, has_outages = (off_grid.service[x].to_numpy() > 0 for x in ("capex_usd", "npc_usd"))
     fillers = pa.array(["", " with its outages", " with its backup"])
 
+    extends = choices.communities["supplied_by"].isin([MINI_GRID]).to_numpy(bool)
+    subjects = pa.array(["Home systems cost", "A mini-grid costs", "Extending its mini-grid costs"])
+
     def either(holds: Bools, yes: str, no: str) -> pa.Array:
         return pa.array([no, yes]).take(holds.astype(int))
 
@@ -34,7 +38,7 @@ def write(choices: Choices, break_even_km: Floats, grid: Grid) -> pd.arrays.Arro
         "second": np.maximum(mini, alone),
         "own": choices.compared("lcoe"),
         "other": choices.runner_up_lcoe(),
-        "Best": either(mini_is_best, "A mini-grid costs", "Home systems cost"),
+        "Best": subjects.take(np.where(mini_is_best, 1 + extends, 0)),
         "winner": either(mini_is_best, "a mini-grid", "home systems"),
         "loser": either(mini_is_best, "home systems", "a mini-grid"),
         "chosen": either(choices.chosen == MINI, "a mini-grid", "home systems"),
@@ -42,6 +46,7 @@ def write(choices: Choices, break_even_km: Floats, grid: Grid) -> pd.arrays.Arro
         "waiting": choices.customers,
         "sharers": connections["feeder_communities"].to_numpy(),
         "own_km": connections["own_line_km"].to_numpy(),
+        "paid_km": connections["line_capex_usd"].to_numpy() / grid.mv_cost_per_km,
         "even_km": break_even_km,
     }
     cases = [
@@ -82,15 +87,15 @@ def _supplied(choices: Choices, fields: sentences.Fields) -> Cases:
 
 def _extended(choices: Choices, fields: sentences.Fields) -> Cases:
     connected = choices.chosen == EXTENDED
-    costs = "The grid costs ${grid:2}/kWh{backup} on a feeder "
-    against = ", against ${best:2} for {winner}."
+    costs = "The grid costs ${grid:2}/kWh{backup} against ${best:2} for {winner}, on a feeder "
+    pays = "; it pays for {paid_km:1} km of line (break-even {even_km:1} km)."
     return [
         (connected & np.isnan(fields["best"]), "Only the grid can serve it, at ${grid:2}/kWh."),
         (
             connected & (fields["sharers"] > 1),
-            costs + "shared by {sharers:0} communities" + against,
+            costs + "shared by {sharers:0} communities" + pays,
         ),
-        (connected, costs + "of its own" + against),
+        (connected, costs + "of its own" + pays),
     ]
 
 
@@ -110,24 +115,27 @@ def _off_grid(choices: Choices, fields: sentences.Fields, grid: Grid) -> Cases:
         (fields["even_km"] == 0, "the grid{backup} costs more even with no line"),
         (
             fields["own_km"] < fields["even_km"],
-            "the grid costs ${grid:2} with {own_km:1} km of line, made dear by a cable, a tap or "
-            "the ground",
+            "the grid costs ${grid:2} with {own_km:1} km of line, made costly by a cable, a tap "
+            "or the ground",
         ),
         (priced, "the grid costs ${grid:2} " + own_line),
     ]
     why_alone = fields["why_no_mini_grid"].is_valid().to_numpy(zero_copy_only=False)
+    lone = choices.communities["households"].to_numpy() == 0
     openings = [
+        (lone, "It lies near no community, and its own system costs ${best:2}/kWh; "),
         (np.isfinite(fields["second"]), "{Best} ${best:2}/kWh against ${second:2} for {loser}; "),
         (why_alone, "{Best} ${best:2}/kWh, with no mini-grid ({why_no_mini_grid}); "),
         (~why_alone, "{Best} ${best:2}/kWh; "),
     ]
     remote = is_outlying(choices.communities) & (choices.chosen == ALONE)
-    no_homes = choices.communities["households"].to_numpy() == 0
     return [
         (np.isnan(fields["best"]) & (fields["waiting"] == 0), "It has no household to connect."),
         (np.isnan(fields["best"]), "No option can serve it within the limits set."),
-        (remote & no_homes, "It lies near no community; its own system costs ${best:2}/kWh."),
-        (remote, "These homes are too remote to be worth a wire; {winner} cost ${best:2}/kWh."),
+        (
+            remote & ~lone,
+            "These homes are too remote for a wire; {winner} cost ${best:2}/kWh.",
+        ),
         (
             cheaper & (obstacle == Obstacle.REACH),
             but + f"the line would pass the reach limit of {grid.max_reach_km:g} km.",

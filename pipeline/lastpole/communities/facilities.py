@@ -16,9 +16,8 @@ from lastpole.inputs.tables import FACILITIES, Layers
 from lastpole.settings.sections.communities import CommunitySettings
 
 _COUNTED = {"schools": ["school"], "clinics": ["clinic", HOSPITAL]}
-# With more facilities than this outside the places' outline, and more than this share of all, the
-# layer is taken to cover more ground than the study.
-_FEW_OUTSIDE, _SMALL_SHARE_OUTSIDE = 20, 0.1
+# A facility this far outside the places' outline is on ground that the study does not cover.
+_BEYOND_THE_STUDY_M = 15_000
 
 
 def add_facilities(
@@ -53,7 +52,7 @@ def add_facilities(
     place = np.where(loads["place"] < 0, near, loads["place"])
 
     lone = (place < 0) & rules.serve_lone_facilities
-    lone &= ~_beyond_the_study(loads, lone, rows, rules.facility_distance_m)
+    lone[lone] = _within_the_study(loads[lone], rows, rules.facility_distance_m)
     if lone.any():
         added = places.complete(places.from_facilities(loads[lone], first_number), rules)
         surroundings.add_regions(added, layers.boundaries)
@@ -101,15 +100,12 @@ def _known(
     return facilities[known], [unknown]
 
 
-def _beyond_the_study(
-    loads: pd.DataFrame, lone: Bools, rows: pd.DataFrame, margin_m: float
-) -> Bools:
-    """Marks the `lone` loads outside the places' outline, if these are more than a few."""
-    few = max(_FEW_OUTSIDE, _SMALL_SHARE_OUTSIDE * len(loads))
-    if lone.sum() <= few:
-        return np.zeros(len(loads), dtype=bool)
-    corners = rows[["lon", "lat"]].to_numpy()
+def _within_the_study(loads: pd.DataFrame, rows: pd.DataFrame, near_m: float) -> Bools:
+    """Marks the loads within the outline of the places, or not far outside it."""
+    if loads.empty or rows.empty:
+        return np.ones(len(loads), dtype=bool)
+    meridian = rows["lon"].iloc[0]
+    corners = np.column_stack([geo.unwrap(rows["lon"].to_numpy(), meridian), rows["lat"]])
     outline = shapely.linestrings(np.vstack([corners, corners[:1]])).convex_hull
-    outline = outline.buffer(margin_m / geo.METRES_PER_DEGREE)
-    outside = lone & ~shapely.contains_xy(outline, loads["lon"], loads["lat"])
-    return outside & (outside.sum() > few)
+    outline = outline.buffer(max(near_m, _BEYOND_THE_STUDY_M) / geo.METRES_PER_DEGREE)
+    return shapely.contains_xy(outline, geo.unwrap(loads["lon"].to_numpy(), meridian), loads["lat"])

@@ -1,4 +1,4 @@
-"""Picks out the region that the user named, and the ground to read for it."""
+"""Picks out the places within the boundaries, or in the region that the user named."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools
 from lastpole.common.spelling import region_key
 from lastpole.errors import InputError, Problem
@@ -18,7 +19,7 @@ from lastpole.inputs.tables import Batch, Buildings, Layers
 from lastpole.settings.sections.communities import CommunityRules
 
 _MOST_LISTED = 40
-# Ground in no region is read this far out, since a place there can take the nearest region.
+# Ground in no region is read this far out, so that the places left out there are counted.
 _NEAR_KM = 25
 # Homes are read this far into the next region, so that a village on the border is whole.
 _BORDER_KM = 5
@@ -82,7 +83,34 @@ def study_area(layers: Layers, region: str, rules: CommunityRules) -> StudyArea:
     return StudyArea(region, near, shapely.box(west, south, east, north))
 
 
-def in_region(regions: pd.Series, wanted: str) -> Bools:
+def in_study(
+    rows: pd.DataFrame, boundaries: pd.DataFrame | None, area: StudyArea | None
+) -> tuple[Bools, list[Notice]]:
+    """Marks the places that the plan pays for, and counts those well outside the boundaries.
+
+    Those have no region, neither their own nor that of a boundary round or near them.
+    """
+    has_boundaries = boundaries is not None and len(boundaries) > 0
+    outside = rows["region"].isna().to_numpy() & has_boundaries
+    inside = ~outside if area is None else _in_region(rows["region"], area.region)
+    if outside.all() and len(rows):
+        remedy = "Give boundaries of the same area as the settlements or homes, or leave them out"
+        raise InputError(Problem("boundaries", "no place lies within them", remedy))
+    counted = rows[outside if area is None else outside & area.is_near(rows)]
+    if counted.empty:
+        return inside, []
+    left_out = notice(
+        "surroundings.outside_boundaries",
+        (counted["households"] - counted["supplied_households"]).clip(lower=0).sum().round(),
+        column="region",
+        file="settlements",
+        places=len(counted),
+        people=counted["population"].sum(),
+    )
+    return inside, [left_out]
+
+
+def _in_region(regions: pd.Series, wanted: str) -> Bools:
     """Marks the rows of a region. Names are compared by their `region_key`."""
     key = region_key(wanted)
     inside = regions.isin([name for name in regions.dropna().unique() if region_key(name) == key])
@@ -102,7 +130,9 @@ def _same_names(regions: pd.Series, wanted: str) -> list[str]:
     same = [name for name in names if region_key(name) == region_key(wanted)]
     if not same:
         close = difflib.get_close_matches(wanted.title(), names, n=3)
-        listed = close or [*names[:_MOST_LISTED], *["..."][: len(names) > _MOST_LISTED]]
+        listed = close or names
+        if len(listed) > _MOST_LISTED:
+            listed = [*listed[:_MOST_LISTED], "..."]
         cause = "no community lies in a region of that name"
         raise InputError(Problem(source, cause, f"Choose from: {', '.join(listed)}"))
     return same

@@ -18,11 +18,8 @@ _CANDIDATES = 4
 
 def add_regions(rows: pd.DataFrame, boundaries: pd.DataFrame | None) -> list[Notice]:
     """Fills `region` where the input gave none. Returns notes."""
-    rows["region"], near, far = regions_of(rows, boundaries)
-    counted = {"surroundings.near_boundary": near, "surroundings.no_region": far}
-    return [
-        notice(code, file="boundaries", count=count) for code, count in counted.items() if count
-    ]
+    rows["region"], near, _ = regions_of(rows, boundaries)
+    return [notice("surroundings.near_boundary", file="boundaries", count=near)] if near else []
 
 
 def nearest_place(rows: pd.DataFrame, points: pd.DataFrame, within_m: float) -> Ints:

@@ -27,7 +27,8 @@ class GridAccess:
     """What every plan of one study shares, whatever its budgets.
 
     `mv` and `hv` are each community's nearest TAP_POINTs; `hv` only where it could be the cheaper
-    way. `foreign` holds the shapes of the grid layer that are left out because they lie abroad.
+    way, and `unknown_hv` marks those whose voltage is assumed. `foreign` holds the shapes of the
+    grid layer that are left out because they lie abroad.
     """
 
     def __init__(
@@ -45,6 +46,9 @@ class GridAccess:
         self.grid_distance_km = np.where(np.isfinite(km), km, np.nan)
         self.mv = self._as_catalogued(self.sources.with_planned(places, today))
         self.hv = self._high_voltage(budgets)
+        # A line of unknown voltage may be of the highest that a new substation can be joined to.
+        self.unknown_hv = np.isnan(self.hv["kv"]) & np.isfinite(self.hv["km"])
+        self.hv["kv"][np.isnan(self.hv["kv"])] = settings.mv.substation.max_line_kv
         self.terrain = self._terrain(layers)
 
     def nearest(self, spots: pd.DataFrame) -> Records:

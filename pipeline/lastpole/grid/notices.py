@@ -21,8 +21,8 @@ _DOUBTFUL_KM = 25.0
 def of_lines(option: GridOption, budgets: Budgets, access: GridAccess) -> tuple[Notice, ...]:
     """Lists the notices on the sources of new lines, and on the ground that they cross."""
     topics = _Topics(option, budgets, access)
-    each = (topics.headroom, topics.far_supply, topics.abroad, topics.cable, topics.heights)
-    return tuple(found for topic in each for found in topic())
+    sources = (topics.headroom, topics.far_supply, topics.abroad, topics.unknown_voltage)
+    return tuple(found for topic in (*sources, topics.cable, topics.heights) for found in topic())
 
 
 class _Topics:
@@ -79,6 +79,21 @@ class _Topics:
         code = "grid.nearest_abroad" if rows.any() else "grid.abroad"
         setting = "grid.lines_abroad"
         yield notice(code, self._connections(rows), setting=setting, communities=rows.sum())
+
+    def unknown_voltage(self) -> Iterator[Notice]:
+        """Counts the communities that could pay for a small tap, were the voltage low enough."""
+        access = self._access
+        rows = access.unknown_hv & ~self._option.connections["connected"].to_numpy()
+        lowest = access.hv[rows]
+        lowest["kv"] = 0
+        tap_usd, as_assumed_usd = map(access.catalogue.cheapest_tap_usd, (lowest, access.hv[rows]))
+        usd = tap_usd + lowest["km"] * access.catalogue.usd_per_km
+        rows[rows] = (tap_usd < as_assumed_usd) & (usd < self._budgets.budget_usd[rows])
+        if rows.any():
+            count, column = self._connections(rows), "voltage_kv"
+            yield notice(
+                "grid.unknown_voltage", count, column=column, file="grid", communities=rows.sum()
+            )
 
     def cable(self) -> Iterator[Notice]:
         lines = self._option.mv_lines

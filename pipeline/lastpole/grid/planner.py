@@ -49,7 +49,7 @@ class Planner:
     """Sets up the search: its first nodes are the sites, which are the communities at `rows`."""
 
     def __init__(self, budgets: Budgets, access: GridAccess) -> None:
-        self._budgets, self._access, self._settings = budgets, access, access.settings
+        self._budgets, self.access, self._settings = budgets, access, access.settings
         self._xyz = geo.to_xyz(access.places["lon"], access.places["lat"])
         self._kw = budgets.with_losses(budgets.load.sites["peak_kw"])
         self.rows = sites.in_reach(budgets, access, self._settings.grid.max_reach_km)
@@ -58,8 +58,8 @@ class Planner:
     def build(self, work: Workspace | None = None) -> Connections:
         """Searches, and works out what each community gets and pays."""
         districts.choose_lines(self.forest, self.graph, work)
-        local_search.refine(self.forest, self._access.terrain)
-        routes = own_lines.build_those_that_pay(self.forest, self.graph, self._access.terrain)
+        local_search.refine(self.forest, self.access.terrain)
+        routes = own_lines.build_those_that_pay(self.forest, self.graph, self.access.terrain)
         per_dollar = grid_costs.lifetime_per_dollar(self._settings)
         feeders, connected = Feeders(self.forest, per_dollar), np.zeros(len(self._xyz), dtype=bool)
         connected[self.rows] = self.forest.built[: len(self.rows)]
@@ -75,16 +75,16 @@ class Planner:
         charges[:, served] = feeders.shares()[:, is_site]
         line_usd[left] = np.where(possible, own["usd"], np.nan)
         reinforcement_usd[left] = extra_usd(self.forest.sources[own["source"]], self._kw[left])
-        own_usd = self._access.sources.own_reinforcement_usd.reindex(self._access.places.index)
+        own_usd = self.access.sources.own_reinforcement_usd.reindex(self.access.places.index)
         reinforcement_usd += own_usd.fillna(0).to_numpy()
         own_km, obstacle = np.full(count, np.nan), self._obstacles_with_no_line()
         own_km[left] = np.where(possible, own["km"], np.nan)
         obstacle[left] = np.select(
             [possible & (own["depth_km"] > self._settings.grid.max_reach_km), possible],
             [Obstacle.REACH, Obstacle.ELECTRICAL],
-            np.where(np.isfinite(self._access.mv["km"][left]), Obstacle.NO_ROUTE, Obstacle.NO_GRID),
+            np.where(np.isfinite(self.access.mv["km"][left]), Obstacle.NO_ROUTE, Obstacle.NO_GRID),
         )
-        ids, own_peaks_kw = self._access.places.index.to_numpy(), self._budgets.own_peaks_kw()
+        ids, own_peaks_kw = self.access.places.index.to_numpy(), self._budgets.own_peaks_kw()
         return Connections(
             connected=connected,
             charges=grid_costs.LineCharges(
@@ -94,10 +94,10 @@ class Planner:
             feeder_communities=np.bincount(number)[number] * connected,
             own_line_km=own_km,
             obstacle=obstacle,
-            mv_lines=feeders.lines(ids[row], own_peaks_kw[row] * is_site, self._access.terrain),
+            mv_lines=feeders.lines(ids[row], own_peaks_kw[row] * is_site, self.access.terrain),
             taps=feeders.taps(),
             sources=list_sources(
-                self.forest.sources, feeders.loads(), self._access.sources.own_loads, per_dollar
+                self.forest.sources, feeders.loads(), self.access.sources.own_loads, per_dollar
             ),
         )
 
@@ -114,7 +114,7 @@ class Planner:
         )
 
     def _lay_out(self) -> tuple[FeederForest, candidates.CandidateLines]:
-        rows, access = self.rows, self._access
+        rows, access = self.rows, self.access
         waypoints = access.terrain.waypoints()
         spots = pd.DataFrame(dict(zip(("lon", "lat"), geo.to_lonlat(waypoints.xyz), strict=True)))
         count = len(rows) + len(spots)
@@ -140,7 +140,7 @@ class Planner:
 
     def _own_lines(self, rows: Ints, routes: SpanningForest | None) -> Records:
         """Prices lines to the network or an MV source; a tap only if those are out of reach."""
-        forest, access, xyz, kw = self.forest, self._access, self._xyz[rows], self._kw[rows]
+        forest, access, xyz, kw = self.forest, self.access, self._xyz[rows], self._kw[rows]
         terrain, grid = access.terrain, self._settings.grid
         own = own_lines.from_sources(forest, terrain, access.mv[rows], xyz)
         own = own_lines.cheaper(forest, kw, own, own_lines.from_network(forest, terrain, xyz))

@@ -19,12 +19,14 @@ from lastpole.grid.search import candidates, local_search, own_lines
 from lastpole.grid.search.forest import FeederForest, loose_nodes
 
 
-def connected(first: Planner, budgets: Budgets, access: GridAccess, reach_km: float) -> Bools:
+def connected(
+    first: Planner, budgets: Budgets, access: GridAccess, reach_km: float, *, thorough: bool
+) -> Bools:
     """Marks the communities that lines reach with these higher budgets, once `first` is built."""
     added = sites.in_reach(budgets, access, reach_km)
     added = added[~np.isin(added, first.rows)]
     forest, graph = _widened(first, added, budgets, access, reach_km)
-    local_search.continue_search(forest, graph)
+    local_search.continue_search(forest, graph, perturb=thorough)
     own_lines.build_those_that_pay(forest, graph, access.terrain)
     reached, known = np.zeros(len(access.places), dtype=bool), len(first.graph.starts) - 1
     reached[first.rows] = forest.built[: len(first.rows)]

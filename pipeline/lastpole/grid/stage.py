@@ -29,11 +29,12 @@ def plan(
     layers: Layers,
     settings: ExtensionSettings,
     risk_margin: float | None,
+    thorough_up_to: int = 30_000,
 ) -> GridOption:
     """Plans the new lines. The result is saved whole; only the search is cut into districts.
 
     `risk_margin` is the share by which off-grid costs and the reach grow in the second plan. With
-    None there is no such plan.
+    None there is no such plan. It is searched harder in up to `thorough_up_to` communities.
     """
     ground = Layers(
         grid=layers.grid,
@@ -42,7 +43,8 @@ def plan(
         elevation=layers.elevation,
     )
     tables = (communities.table, load, grid_networks, off_grid, ground, communities.outside)
-    return work.call(plan_lines, *tables, settings, risk_margin, work=work)
+    thorough = len(communities.table) <= thorough_up_to
+    return work.call(plan_lines, *tables, settings, risk_margin, thorough, work=work)
 
 
 def plan_lines(
@@ -54,33 +56,57 @@ def plan_lines(
     outside: pd.DataFrame,
     settings: ExtensionSettings,
     risk_margin: float | None = None,
+    thorough: bool = True,
     work: Workspace | None = None,
 ) -> GridOption:
     """Plans the lines, and prices the grid. `outside` holds further supplied places.
 
-    A study with forced choices is planned twice, so that what they cost can be found.
+    The plan of least cost comes first. Only if a forced choice differs from it is there another.
     """
     budgets = line_budgets(communities, load, grid_networks, off_grid, settings)
     access = GridAccess(budgets, outside, layers, settings)
     wanted = forced.find(budgets, off_grid, access.grid_distance_km, settings)
-    planner = Planner(forced.apply(budgets, wanted, settings), access)
-    option = _option(budgets, access, planner.build(work), wanted)
+    planner = Planner(budgets, _with_nothing_forced(access, budgets, wanted, outside, layers))
+    option = _option(budgets, planner, Forced.none(len(communities)), work)
     if wanted.any():
-        free = Planner(budgets, access).build(work)
-        option = replace(
-            option, unforced=_option(budgets, access, free, Forced.none(len(communities)))
-        )
+        free, option = option, replace(option, forced=wanted)
+        if planner.access is not access or not _already_holds(wanted, free):
+            planner = Planner(forced.apply(budgets, wanted, settings), access)
+            option = _option(budgets, planner, wanted, work)
+        option = replace(option, unforced=free)
     if risk_margin is not None:
         higher = line_budgets(communities, load, grid_networks, off_grid, settings, risk_margin)
         reach_km = settings.grid.max_reach_km * (1 + risk_margin)
         taken = second_plan.connected(
-            planner, forced.apply(higher, wanted, settings), access, reach_km
+            planner, forced.apply(higher, wanted, settings), access, reach_km, thorough=thorough
         )
+        taken &= ~wanted.off_grid
         option.connections["connected_if_changed"] = pd.array(taken, dtype="boolean")
     return replace(option, risk_margin=risk_margin, notes=notices.of_lines(option, budgets, access))
 
 
-def _option(budgets: Budgets, access: GridAccess, lines: Connections, wanted: Forced) -> GridOption:
+def _with_nothing_forced(
+    access: GridAccess, budgets: Budgets, wanted: Forced, outside: pd.DataFrame, layers: Layers
+) -> GridAccess:
+    """Lets the supplied places that are forced off the grid take their headroom again."""
+    places = budgets.communities
+    if not (wanted.off_grid & places["supplied"].to_numpy()).any():
+        return access
+    free = replace(budgets, communities=places.assign(forced_technology=None))
+    return GridAccess(free, outside, layers, access.settings)
+
+
+def _already_holds(wanted: Forced, option: GridOption) -> bool:
+    """Tells whether some lines reach all that are forced on the grid, and none forced off it."""
+    connected = option.connections["connected"].to_numpy()
+    return not (~connected & (wanted.grid | wanted.near_grid) | connected & wanted.off_grid).any()
+
+
+def _option(
+    budgets: Budgets, planner: Planner, wanted: Forced, work: Workspace | None
+) -> GridOption:
+    """Runs a search, and prices the grid with the lines that it finds."""
+    access, lines = planner.access, planner.build(work)
     settings, load, index = access.settings, budgets.load, budgets.communities.index
 
     def cost(service: pd.DataFrame, charges: grid_costs.LineCharges) -> pd.DataFrame:

@@ -85,6 +85,8 @@ def extend(
     Each added node is joined to its nearest neighbours. `tap_nodes` are of the added tap points.
     """
     known, xyz = len(graph.starts) - 1, forest.xyz[:count]
+    if count == known:
+        return graph
     ranks = np.arange(min(_NEIGHBOURS + 1, count)) + 1
     b = cKDTree(xyz, balanced_tree=False).query(xyz[known:], ranks)[1].ravel()
     a = np.repeat(np.arange(known, count), len(ranks))

@@ -1,4 +1,4 @@
-"""Proposes to feed a branch from elsewhere: build one path, and give up a dearer one.
+"""Proposes to feed a branch from elsewhere: build one path, and give up a more expensive one.
 
 The new path may run through nodes that are not built, collecting their budgets. The old one may
 take with it the sites that it passed, if they do not pay for it.
@@ -83,7 +83,7 @@ def _built_nodes(forest: FeederForest, depth_km: Floats) -> Records:
     return built
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
 def _find(
     built: Records, entry: Ints, owed_usd: Floats, depth_km: Floats,
     starts: Ints, arcs: Records, joining_usd: Floats, reach_km: float, offers: Records,
@@ -104,7 +104,7 @@ def _find(
                 usd += joining_usd[SOURCE_0 - parent]
             else:
                 usd, km = usd + owed_usd[parent], km + depth_km[parent]
-            cut, saved_usd = _dearest_stretch(built, at, other, reach_km - km)
+            cut, saved_usd = _costliest_stretch(built, at, other, reach_km - km)
             if cut >= 0 and saved_usd - usd > offers[cut].gain_usd + 1:
                 offers[cut].gain_usd, offers[cut].node, offers[cut].arc = saved_usd - usd, node, k
 
@@ -122,7 +122,7 @@ def _add_up(built: Records) -> None:
 
 
 @njit(inline="always")
-def _dearest_stretch(
+def _costliest_stretch(
     built: Records, start: int, other: int, spare_km: float
 ) -> tuple[np.int64, float]:
     """Finds the stretch whose removal saves most, by its outer end, and that saving, on the path

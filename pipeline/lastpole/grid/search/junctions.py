@@ -99,7 +99,7 @@ def _corners(forest: FeederForest) -> Ints:
 def _price_if_below(
     forest: FeederForest, terrain: Terrain, ceiling_usd: Floats, *lines: tuple[Floats, Floats]
 ) -> tuple[Floats, Floats]:
-    """Finds km and cost as (line, proposal). Infinite where even open country is too dear."""
+    """Finds km and cost as (line, proposal). Infinite where even open country costs too much."""
     km = np.stack([np.linalg.norm(end - start, axis=1) for start, end in lines]) / 1000
     hopeful = km.sum(axis=0) * forest.catalogue.usd_per_km < ceiling_usd
     usd = np.full(km.shape, np.inf)

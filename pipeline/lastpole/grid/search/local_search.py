@@ -32,7 +32,6 @@ _GOLDEN_SECTION = 0.618
 _STEPS = (0.6, 0.25, 0.0)  # the share of the rise that is left at each
 _UNEVENNESS = 0.15
 _BONUS_KM = 0.25
-_MOST_PERTURBED_AT_ONCE = 20_000  # nodes; a perturbation of more takes seconds, on one core
 
 # A gain of less than this share of the saving is nothing.
 _NEGLIGIBLE = 1e-3
@@ -51,12 +50,12 @@ def choose_lines(forest: FeederForest, graph: CandidateLines, perturbations: int
         _keep_the_better(forest, _perturbed(forest, graph, turn, random))
 
 
-def continue_search(forest: FeederForest, graph: CandidateLines) -> None:
+def continue_search(forest: FeederForest, graph: CandidateLines, *, perturb: bool) -> None:
     """Grows a forest that is finished already, after its budgets have risen a little."""
     _grow(forest, graph, _FIRST)
     _grow(forest, graph, _BY_PATH)
     _add_marginal_branches(forest, graph)
-    if len(forest.nodes) <= _MOST_PERTURBED_AT_ONCE:
+    if perturb:
         _keep_the_better(forest, _perturbed(forest, graph, 1, np.random.default_rng(0)))
 
 

@@ -80,13 +80,14 @@ class GridSources:
         return self._or_given(mapped, places, "given_planned_grid_km", "planned_line")
 
     def high_voltage(self, places: pd.DataFrame) -> Records:
-        """Finds the nearest TAP_POINT on a high-voltage line. Its `kv` is 0 if not known."""
+        """Finds the nearest TAP_POINT on a high-voltage line. Its `kv` is NaN if not known."""
         mapped = self._high.nearest(places)
         if not self._high.empty:
             spots = pd.DataFrame({"lon": mapped["lon"], "lat": mapped["lat"]})
             mapped["substation_km"] = self._substations.nearest(spots)["km"]
         given = no_tap_points(len(places))
         given["km"], given["kind"] = places["given_hv_km"].fillna(np.inf), HIGH_VOLTAGE
+        given["kv"] = np.nan
         return nearer(mapped, given)
 
     def stronger(self, places: pd.DataFrame, nearest: Records) -> tuple[Ints, Records]:
@@ -143,7 +144,7 @@ class _Features:
 
     def __init__(self, rows: pd.DataFrame, headroom: Headroom, kind: str | None = None) -> None:
         self.empty, self._rows, self._headroom = rows.empty, rows, headroom
-        self._kv = rows["voltage_kv"].fillna(0) if kind == "hv_line" else rows["mv_kv"]
+        self._kv = rows["voltage_kv"] if kind == "hv_line" else rows["mv_kv"]
         kinds = rows["kind"].mask(rows["planned"], "planned_line")
         self._kind = pd.Index(KINDS).get_indexer(kinds if kind is None else [kind] * len(rows))
 
