@@ -53,6 +53,7 @@ def run(
     prices = communities.Prices(
         distribution.wire_prices(only(DistributionSettings)),
         offgrid.home_system_usd(typical, only(EquipmentSettings)),
+        communities.site_usd(settings.mini_grid, settings.finance),
     )
     places = communities.form(work, layers, region, prices, only(CommunitySettings))
 
@@ -87,7 +88,15 @@ def run(
     stage("Grid extension")
     costs, risk_margin = sized.costs(), settings.short_list.grid_margin if grid_risk else None
     on_grid = grid.plan(
-        work, places, load, offered.grid, costs, layers, only(ExtensionSettings), risk_margin
+        work,
+        places,
+        load,
+        offered.grid,
+        costs,
+        layers,
+        only(ExtensionSettings),
+        risk_margin,
+        settings.short_list.grid_check_communities,
     )
 
     # Which of the three options wins, by how much, and why?

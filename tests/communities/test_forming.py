@@ -146,7 +146,7 @@ def two_states():
 
 def test_regions_come_from_boundaries_with_some_slack(settings, two_states):
     regions = form(settings, **two_states).communities.sort_values("lon")["region"]
-    assert regions.fillna("").tolist() == ["Ọ̀yọ́ State", "Kano", "Kano", "Kano", ""]
+    assert regions.tolist() == ["Ọ̀yọ́ State", "Kano", "Kano"]
 
 
 def test_a_region_keeps_its_ids_and_the_supplied_places_outside(settings, two_states):

@@ -12,7 +12,7 @@ from lastpole.common.schema import Floats, Ints
 from lastpole.communities import corrections, facilities, supply, surroundings
 from lastpole.communities.forming import Places
 from lastpole.communities.pattern import assumed
-from lastpole.communities.regions import StudyArea, in_region
+from lastpole.communities.regions import StudyArea, in_study
 from lastpole.communities.road_distance import to_nearest_town
 from lastpole.communities.tables import COMMUNITIES, FACILITY
 from lastpole.economics import grid_supply
@@ -60,7 +60,8 @@ def number_communities(
     ids = rows["number"].to_numpy()
     rows.index, order = pd.Index(ids, name="community_id"), np.argsort(ids, kind="stable")
 
-    inside = np.ones(len(rows), bool) if area is None else in_region(rows["region"], area.region)
+    inside, said = in_study(rows, layers.boundaries, area)
+    notes += said
     kept = ~np.append(removed, np.zeros(len(rows) - inhabited, dtype=bool))
     inside, beyond = inside & kept, ~inside & kept & rows["supplied"].to_numpy()
     chosen, outside = rows.take(order[inside[order]]), rows.take(order[beyond[order]])

@@ -55,10 +55,14 @@ def typical_communities() -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Prices:
-    """`home_systems_usd` is the present cost of one in each of the `typical_communities`."""
+    """`home_systems_usd` is the present cost of one in each of the `typical_communities`.
+
+    `site_usd` is the present cost that a mini-grid has whatever its size.
+    """
 
     wire: WirePrices
     home_systems_usd: pd.Series
+    site_usd: float = 0.0
 
     @property
     def rural_home_usd(self) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lastpole.communities import corrections, outlying, tiling
+from lastpole.communities import corrections, neighbours, outlying, tiling
 from lastpole.communities.forming import form_places
 from lastpole.communities.numbering import number_communities
 from lastpole.communities.prices import Prices
@@ -22,14 +22,19 @@ def form(
     clustered = tiling.cluster_homes(work, layers, area, settings)
     places = form_places(work, layers, clustered, area, prices, settings)
     numbered = number_communities(layers, places, clustered.loads, area, settings)
+    shared = neighbours.share_plants(numbered.communities, numbered.loads, prices, settings)
+    loads = numbered.loads.assign(community_id=shared.new_ids(numbered.loads["community_id"]))
     found = Communities(
-        table=numbered.communities,
+        table=shared.table,
         outside=numbered.outside,
-        homes=tiling.sort_homes(work, clustered, numbered.community_of, numbered.communities.index),
+        homes=tiling.sort_homes(
+            work, clustered, shared.new_ids(numbered.community_of), shared.table.index
+        ),
         last_id=numbered.last_id,
         rejected=tuple(clustered.rejected),
-        notes=(*clustered.notes, *numbered.notes),
-        loads=numbered.loads,
+        notes=(*clustered.notes, *numbered.notes, *shared.notes),
+        loads=loads,
+        links=shared.links,
     )
     found = outlying.set_remote_homes_apart(work, found, prices, settings.distribution)
     return corrections.pin(found, layers.corrections, area is None)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from lastpole.common.notices import Notice
-from lastpole.common.schema import Bools, Table, flag, real, text, whole
+from lastpole.common.schema import Bools, Floats, Table, flag, real, text, whole
 from lastpole.economics.options import MINI_GRID
 from lastpole.inputs.tables import POSITION, SETTLEMENTS, SITE_FACTS
 from lastpole.runtime.store import Shelf
@@ -93,6 +94,17 @@ LOADS = Table(
     peak_kw=real("Own peak (kW)", "NULL where it follows from its kind."),
 )
 
+# A line from the edge of the place with the plant, its host, to the middle of a neighbour.
+LINKS = Table(
+    community_id=COMMUNITY_ID,
+    from_lon=real("Longitude", "At the host's edge."),
+    from_lat=real("Latitude", "At the host's edge."),
+    to_lon=real("Longitude", "In the neighbour."),
+    to_lat=real("Latitude", "In the neighbour."),
+    length_m=real("Length (m)", "On the ground."),
+    share=real("Share", "The neighbour's part of the community's new connections."),
+)
+
 
 @dataclass(frozen=True)
 class Communities:
@@ -111,6 +123,7 @@ class Communities:
     rejected: tuple[pd.DataFrame, ...] = ()
     notes: tuple[Notice, ...] = ()
     loads: pd.DataFrame = field(default_factory=LOADS.blank)
+    links: pd.DataFrame = field(default_factory=LINKS.blank)
 
 
 def is_outlying(communities: pd.DataFrame) -> Bools:
@@ -122,3 +135,17 @@ def needs_routing(communities: pd.DataFrame) -> Bools:
     """Marks the communities whose homes are known and need a whole new network."""
     wired = communities["supplied"] | communities["supplied_by"].isin([MINI_GRID])
     return (communities["mapped"] & ~wired).to_numpy(dtype=bool) & ~is_outlying(communities)
+
+
+def is_coarse(communities: pd.DataFrame) -> Bools:
+    """Marks the rows made of raster cells that are too large to show where the homes lie."""
+    cells = communities["origin"].isin([CELLS]) & ~communities["pattern_from"].isin([FROM_RASTER])
+    return cells.to_numpy(dtype=bool)
+
+
+def built_up_km2(communities: pd.DataFrame, homes_per_km2: float) -> Floats:
+    """Returns the area of the homes' outline. In coarse cells they gather, or fill the cells."""
+    gathered = communities["households"].to_numpy() / homes_per_km2
+    given = communities["area_km2"].to_numpy()
+    own = np.where(is_coarse(communities), np.minimum(given, gathered), given)
+    return np.where(given > 0, own, gathered)

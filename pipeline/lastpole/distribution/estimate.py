@@ -8,10 +8,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 
 from lastpole.common.schema import Bools, Floats, Ints
-from lastpole.communities.tables import CELLS, FROM_RASTER
 from lastpole.distribution import costs
 from lastpole.distribution.anchor_lines import AnchorLines
 from lastpole.distribution.costs import LIFETIME, ConductorTotals, NetworkRow, Quantities
@@ -54,15 +52,6 @@ class CheapestNetworks:
         for name, values in row.items():
             self.columns[name][rows[wins]] = values[wins] if np.ndim(values) else values
         return gains
-
-
-def built_up_m2(communities: pd.DataFrame, rules: DesignRules) -> Floats:
-    """Returns the area of the homes' outline. In coarse cells they gather, or fill the cells."""
-    gathered = communities["households"].to_numpy() / rules.settings.homes_per_km2
-    given = communities["area_km2"].to_numpy()
-    cells = (communities["origin"] == CELLS).to_numpy(dtype=bool, na_value=False)
-    cells = cells & ~communities["pattern_from"].isin([FROM_RASTER]).to_numpy(dtype=bool)
-    return 1e6 * np.where(given > 0, np.where(cells, np.minimum(given, gathered), given), gathered)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ _ITEMS = {
     "boards_usd": ("Switchboards", "zones", "each"),
     "converters_usd": ("DC step-down converters", "converters", "each"),
     "zone_mv_usd": ("Medium-voltage line between zones", "zone_mv_km", "km"),
+    "link_usd": ("Line to neighbours", "link_km", "km"),
     "transformer_capex_usd": ("Transformers", "transformer_kva", "kVA"),
 }
 _PILLARS = "Junction pillars"

@@ -7,11 +7,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from lastpole.common.schema import Floats, Ints
-from lastpole.communities.tables import needs_routing
+from lastpole.communities.tables import built_up_km2, needs_routing
 from lastpole.demand.tables import Load
 from lastpole.distribution.anchor_lines import anchor_lines
 from lastpole.distribution.costs import NetworkRow
-from lastpole.distribution.estimate import CheapestNetworks, UnmappedVillages, built_up_m2, estimate
+from lastpole.distribution.estimate import CheapestNetworks, UnmappedVillages, estimate
 from lastpole.distribution.loads import Anchors, anchors_of, per_home, unplaced_load
 from lastpole.distribution.materials import routed_bill
 from lastpole.distribution.routing import drawing
@@ -97,7 +97,7 @@ def _unmapped(
     communities: pd.DataFrame, load: Load, anchors: Anchors, rules: DesignRules
 ) -> UnmappedVillages:
     """Describes every community for the estimate. Homes share the loads that get no own line."""
-    area_m2 = built_up_m2(communities, rules)
+    area_m2 = 1e6 * built_up_km2(communities, rules.settings.homes_per_km2)
     lines, with_line = anchor_lines(communities, area_m2, anchors, rules.settings.max_service_m)
     new_homes = communities["new_connections"].to_numpy(dtype=float)
     home = per_home(unplaced_load(load, anchors[with_line]), new_homes)

@@ -13,7 +13,7 @@ from lastpole.common.schema import Ints
 from lastpole.communities.prices import LinePrices, WirePrices
 from lastpole.communities.tables import HOMES, Communities
 from lastpole.demand.tables import Load
-from lastpole.distribution import costs
+from lastpole.distribution import costs, links, lone_loads
 from lastpole.distribution.currents import DrawingReader, NetworkOptions, by_current
 from lastpole.distribution.networks import design_networks
 from lastpole.distribution.notices import network_notes
@@ -89,7 +89,10 @@ def _design(
     groups = [rest[start : start + step] for start in range(0, len(rest), step)]
     undrawn = work.map(design_networks, map(estimated, groups), len(groups))
     parts = (saved.load()[0] for saved in itertools.chain(drawn, undrawn))
-    return gather(Networks, parts, communities.index), lambda: (saved.load()[1] for saved in drawn)
+    networks = gather(Networks, parts, communities.index)
+    networks = lone_loads.add(networks, communities, load, settings)
+    networks, link_drawings = links.add(networks, found.links, load, settings)
+    return networks, lambda: itertools.chain((saved.load()[1] for saved in drawn), link_drawings)
 
 
 def _road_finder(roads: pd.DataFrame | None) -> _RoadFinder:

@@ -28,6 +28,7 @@ CAPEX = Table(
     boards_usd=real("Switchboards ($)", "One for each zone."),
     converters_usd=real("DC converters ($)", "Step-down nodes of a DC bus."),
     zone_mv_usd=real("MV between zones ($)", "Lines that join the zones."),
+    link_usd=real("Lines to neighbours ($)", "To the places that share its plant."),
     transformer_capex_usd=real("Transformers ($)", "Between medium and low voltage."),
 )
 
@@ -43,6 +44,7 @@ NETWORK = Table(
     poles=whole("Poles", "Poles, or junction pillars underground.", optional=True),
     zones=whole("Zones", "Separate low-voltage networks, joined by MV.", optional=True),
     zone_mv_km=real("MV between zones (km)", "NULL with a single zone."),
+    link_km=real("Lines to neighbours (km)", "NULL without any, or where `lv_km` holds them."),
     connections=whole("Connections", "Customers, each with a meter.", optional=True),
     converters=whole("DC converters", "Step-down nodes; NULL without a DC bus.", optional=True),
     node_limit_kw=real(
@@ -77,7 +79,11 @@ _SUPPLY = text("Supply", "`grid`, `mini_grid`, or `both`.")
 LV_LINES = Table(
     community_id=COMMUNITY_ID,
     supply=_SUPPLY,
-    kind=text("Kind", "`trunk`, `branch`, `spoke`, `service`, DC `ring`, or `mv` between zones."),
+    kind=text(
+        "Kind",
+        "`trunk`, `branch`, `spoke`, `service`, DC `ring`, `mv` between zones, or a `link` to a "
+        "neighbour.",
+    ),
     from_node=text("From", "The end toward the source."),
     to_node=text("To", "The end away from the source."),
     length_m=real("Length (m)", "On the ground."),

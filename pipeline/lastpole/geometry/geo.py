@@ -23,7 +23,7 @@ Geometries = NDArray[np.object_]  # of Shapely geometries in longitude and latit
 CRS = "EPSG:4326"
 EARTH_RADIUS_M = 6_371_008.8
 METRES_PER_DEGREE = EARTH_RADIUS_M * np.pi / 180
-_BORDER_SLACK_M = 20_000  # simplified boundaries cut off coasts and border villages
+_BORDER_SLACK_M = 5_000  # simplified boundaries cut off coasts and border villages
 
 _EQUATOR_M = 6_378_137.0
 _ECCENTRICITY_SQUARED = 6.69437999014e-3

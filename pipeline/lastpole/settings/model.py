@@ -23,6 +23,7 @@ View = TypeVar("View", bound=Section)
 SECTION_LABELS = {
     "inputs": "Reading files",
     "communities": "Communities",
+    "neighbours": "Neighbours that share a plant",
     "timeline": "Years and growth",
     "loads": "Kinds of anchor load",
     "distribution": "Village networks",

@@ -9,6 +9,7 @@ from lastpole.settings.sections.demand import LoadKind
 from lastpole.settings.sections.distribution import Distribution
 from lastpole.settings.sections.grid import GridHours
 from lastpole.settings.sections.inputs import Inputs
+from lastpole.settings.sections.neighbours import Neighbours
 from lastpole.settings.sections.roads import Roads
 from lastpole.settings.sections.timeline import Timeline
 
@@ -79,6 +80,7 @@ class CommunitySettings(Section):
     """Everything that the communities stage may read."""
 
     communities: CommunityRules
+    neighbours: Neighbours
     timeline: Timeline
     loads: dict[str, LoadKind]
     distribution: Distribution
