@@ -174,7 +174,7 @@ def backups_at_their_own_load(some):
     age = np.arange(len(load.growth))
     wear = np.minimum((age + 1) * 365 * 0.9 / 3200, 1)
     pv_left = (1 - settings.pv.ageing_per_year) ** age
-    years = SimulatedYears(load.growth, pv_left, wear, None, None, None)
+    years = SimulatedYears(load.growth, pv_left, np.c_[wear, wear], None, None, None)
     sites = some.sites._replace(grid_share=outages.share_by_year(first_share, settings))
     conditions = replace(sizing.conditions, shapes=load.shapes)
     return simulate(sites, design, years, conditions).served_share.min(axis=1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from lastpole import demand
+from lastpole import demand, offgrid
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import NETWORK
 from lastpole.economics import finance, grid_supply
@@ -18,8 +18,10 @@ from lastpole.offgrid.home_systems.stand_alone import stand_alone
 from lastpole.offgrid.supply_options import size_options
 from lastpole.resources.stage import assess_sites
 from lastpole.resources.tables import Resources
+from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.load import with_changes
 from lastpole.settings.model import Settings
+from lastpole.settings.sections.offgrid import OffgridSettings
 from tests import builders
 
 FIRMED = {"grid.availability": "by_hours", "grid.shortfall": "firmed"}
@@ -55,17 +57,21 @@ class Case:
 
     def places(self):
         """What the backups depend on. The mini-grid's network stands in for the grid's."""
-        supplied = self.communities[self.communities["supplied"]]
-        whole = demand.whole_load(supplied, None, self.settings)
-        tables = self.load, whole, self.resources.sites, self.networks
+        tables = self.load, self.resources.sites, self.networks
         return firming.describe(self.communities, *tables, self.settings)
 
     def firmed(self):
         """The BACKUP and INTERCONNECTED tables, for sites whose grid falls short."""
         places, load = self.places(), self.load
-        alone = stand_alone(load, self.resources, places["diesel_price"], self.settings)[0]
+        alone = stand_alone(load, self.resources, places["diesel_price"], self.settings).cost
         profiles = self.resources.profiles
-        return firming.firm(places, alone, load.shapes, load.growth, profiles, self.settings)
+        return firming.firm(
+            places.join(alone[firming.HOME_COLUMNS]),
+            load.shapes,
+            load.growth,
+            profiles,
+            self.settings,
+        )
 
     def grid_lcoe(self):
         """Of backup, purchases and village network, worked out here from the BACKUP table."""
@@ -102,6 +108,17 @@ class Case:
         profiles = {**self.resources.profiles, 1: np.asarray(sun, dtype=np.float32)}
         case = replace(self, resources=replace(self.resources, profiles=profiles))
         return case.offering(pv_profile=1, pv_scale=1.0)
+
+
+def sized_in(work, some):
+    tables = some.communities, some.load, some.resources, [some.networks]
+    settings = some.settings.only(OffgridSettings)
+    return offgrid.size(work, *tables, settings, grid_networks=some.networks).whole()
+
+
+def run_stage(some, folder):
+    with open_workspace(folder, workers=1) as work:
+        return sized_in(work, some)
 
 
 def case(households, settings, *, layers=None, current="ac", network_usd=250.0, **columns):
@@ -148,7 +165,7 @@ def varied(count, settings, seed=0):
 def bare(settings, changes):
     """Settings with only the plain prices of the equipment, no growth and no ageing."""
     free = ["installation_share", "site_cost", "staff_per_year", "billing_per_customer_year"]
-    free += ["development_cost_per_kw", "overhead_per_kw_year"]
+    free += ["development_cost_per_site", "development_cost_per_customer", "overhead_per_kw_year"]
     keys = [f"mini_grid.{name}" for name in free]
     keys += [
         f"{e}.{cost}" for e in ("diesel", "biomass") for cost in ("site_cost", "staff_per_year")

@@ -49,7 +49,10 @@ def test_every_plant_meets_the_target_in_its_hardest_year(settings, reliability)
         one = some.take([row])
         hours = offgrid.hourly(found.plants.iloc[[row]], one.load, one.resources, one.settings)
         served = hours["served_kw"].sum() / hours["demand_kw"].sum()
-        assert served == pytest.approx(found.plants["served_fraction"].iloc[row], abs=1e-4)
+        # An engine that cycles can by chance serve another year a little worse than the hardest.
+        stored = found.plants.iloc[row]
+        cycles = found.plants["dispatch"].isin(["cycle_charging"]).iloc[row]
+        assert -1e-4 < served - stored["served_fraction"] < (1e-3 if cycles else 1e-4)
         grown_kwh = one.load.sites["demand_kwh_year"].item() * one.load.growth[-1]
         assert hours["demand_kw"].sum() == pytest.approx(grown_kwh / 0.97, rel=1e-5)
 
@@ -114,9 +117,15 @@ def test_diesel_is_hauled_from_the_nearest_town(settings):
 def test_soft_costs_by_hand(settings):
     free = case(300, settings).changed({"mini_grid.method": "rule_based"})
     costs = {"mini_grid.development_cost_per_kw": 130, "mini_grid.overhead_per_kw_year": 20}
+    costs |= {
+        "mini_grid.development_cost_per_site": 5000,
+        "mini_grid.development_cost_per_customer": 7,
+    }
+    customers, peak_kw = free.load.sites[["customers", "peak_kw"]].iloc[0]
+    development_usd = 5000 + 7 * customers + 130 * peak_kw / 0.97
     before, after = free.best(), free.changed(costs).best()
     added = (after[["capex_usd", "running_usd"]] - before[["capex_usd", "running_usd"]]).tolist()
-    assert added == pytest.approx([130 * before["pv_kwp"], 20 * 8.51356 * before["pv_kwp"]])
+    assert added == pytest.approx([development_usd, 20 * 8.51356 * before["pv_kwp"]])
 
 
 def test_cost_counts_the_network_and_adds_up(sites):

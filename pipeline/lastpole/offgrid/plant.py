@@ -41,6 +41,7 @@ class Sites(NamedTuple):
 
     Demand is at the customer, in the first year. `fed_per_kwh` is the kWh that the plant must feed
     in for each kWh of it, and `peak_kw` is at the feed point too, once the load has grown.
+    A plant that `extends` an existing mini-grid needs no site or staff of its own.
 
     `grid_share` (sites, simulated years) is the share of the hours in which a grid is on. It has no
     columns where the plants stand alone.
@@ -52,6 +53,7 @@ class Sites(NamedTuple):
     peak_kw: Floats
     customers: Floats
     dc: Bools
+    extends: Bools
     network_capex_usd: Floats
     network_npc_usd: Floats
     pv_profile: Ints
@@ -108,6 +110,13 @@ def choose(first: Bools, one: Record, other: Record) -> Record:
     return type(one)(*(np.where(first, a.T, b.T).T for a, b in zip(one, other, strict=True)))
 
 
+def least_by(group: Ints, values: Floats) -> Floats:
+    """Returns, for each row, the least value among those of its group."""
+    least = np.full(group.max(initial=0) + 1, np.inf)
+    np.fmin.at(least, group, values)
+    return least[group]
+
+
 def distinct_rows(values: Floats) -> tuple[Ints, Ints]:
     """Returns the position of the first of each distinct row, and which of them each row is."""
     bits = np.ascontiguousarray(values).view(np.uint64)
@@ -120,8 +129,8 @@ def distinct_rows(values: Floats) -> tuple[Ints, Ints]:
 def empty_sites(count: int) -> Sites:
     """Makes sites on AC with no load, cost or resource."""
     nothing: dict[str, np.ndarray] = dict.fromkeys(Sites._fields, np.zeros(count))
-    no_columns = np.empty((count, 0))
-    others = {"dc": np.zeros(count, bool), "class_kwh": no_columns, "grid_share": no_columns}
+    no, no_columns = np.zeros(count, bool), np.empty((count, 0))
+    others = {"dc": no, "extends": no, "class_kwh": no_columns, "grid_share": no_columns}
     return Sites(**(nothing | others))
 
 
@@ -145,6 +154,7 @@ def gather_sites(
         peak_kw=load.sites["peak_kw"].to_numpy() * fed_per_kwh,
         customers=load.sites["customers"].to_numpy(dtype=float),
         dc=dc,
+        extends=np.zeros(len(dc), bool),
         network_capex_usd=networks["network_capex_usd"].to_numpy(),
         network_npc_usd=networks["network_npc_usd"].to_numpy(),
         pv_profile=resource_table["pv_profile"].to_numpy(),

@@ -55,9 +55,7 @@ def tabulate(
     """Builds the PLANT table of some plants as built."""
     _, components, units = rounding.whole_units(sites, design, settings)
     sizes = design.sizes
-    amounts = {name: sizes[:, column] for name, column in _SIZE_COLUMNS.items()}
-    for name, kind in _ENGINE_COLUMNS.items():
-        amounts[name] = sizes[:, plant.ENGINE] * (design.engine == kind)
+    amounts = _amounts(design)
     amounts |= {column: getattr(components, field) for field, column in _COMPONENT_COLUMNS.items()}
     battery, engine = sizes[:, plant.BATTERY] > 0, design.engine > 0
     columns = {
@@ -94,6 +92,17 @@ def tabulate(
         columns[f"running_usd_{when}"] = found.running_usd[:, year]
         columns[f"fuel_usd_{when}"] = _where(engine, found.fuel_usd[:, year])
     return PLANT.frame(columns, pd.RangeIndex(len(sizes)))
+
+
+def rival_columns(
+    design: PlantDesign, found: Appraisal, sites: Sites
+) -> dict[str, Floats | ExtensionArray]:
+    """Describes plants as the close rivals of PLANT rows."""
+    return {
+        "close_rival": _supply_names(_amounts(design)),
+        "close_rival_lcoe": found.lcoe,
+        "close_rival_capex_usd": found.capex_usd + sites.network_capex_usd,
+    }
 
 
 def backup_columns(design: PlantDesign) -> dict[str, Floats | ExtensionArray]:
@@ -137,6 +146,14 @@ def is_dc(plants: pd.DataFrame) -> Bools:
 def amount(plants: pd.DataFrame, column: str, none: float = 0.0) -> Floats:
     """Reads a column, with `none` in place of NULL."""
     return plants[column].to_numpy(dtype=float, na_value=none)
+
+
+def _amounts(design: PlantDesign) -> dict[str, Floats]:
+    """Names the sizes of plants as PLANT does, with 0 for what they lack."""
+    amounts = {name: design.sizes[:, column] for name, column in _SIZE_COLUMNS.items()}
+    for name, kind in _ENGINE_COLUMNS.items():
+        amounts[name] = design.sizes[:, plant.ENGINE] * (design.engine == kind)
+    return amounts
 
 
 def _where(applies: Bools, values: Floats) -> Floats:

@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from lastpole.common.notices import Notice, notice
-from lastpole.common.schema import Ints, stack
+from lastpole.common.schema import Floats, Ints
 from lastpole.demand.tables import Load
-from lastpole.offgrid.backup import firming, shortfall
-from lastpole.offgrid.backup.firming import Firming
-from lastpole.offgrid.supply_options import Options, size_options
-from lastpole.offgrid.tables import INTERCONNECTED, OffGrid, OffGridCosts, beyond_plan
+from lastpole.economics.grid_supply import HOURS_PER_DAY
+from lastpole.offgrid.backup import firming, outages, shortfall
+from lastpole.offgrid.backup.firming import HOME_COLUMNS, Firming
+from lastpole.offgrid.partitions import KeptSearches, partitions
+from lastpole.offgrid.supply_options import (
+    COMMUNITY_COLUMNS,
+    NETWORK_COLUMNS,
+    Options,
+    size_options,
+)
+from lastpole.offgrid.tables import OffGrid, OffGridCosts, beyond_plan
 from lastpole.resources.tables import Resources
 from lastpole.runtime.gathering import gather
 from lastpole.runtime.store import Saved
 from lastpole.runtime.workspace import Workspace
 from lastpole.settings.sections.offgrid import OffgridSettings
 
-_FEWEST_SITES = 4_000
-_MOST_SITES = 30_000
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -36,29 +43,45 @@ class _Costs:
 
 
 @dataclass(frozen=True)
+class _OnGrid:
+    """The fields of `OffGrid` that say how the grid's outages are filled."""
+
+    backup: pd.DataFrame
+    interconnected: pd.DataFrame
+    service: pd.DataFrame
+    later_service: pd.DataFrame
+    improvement_years: float
+    notes: tuple[Notice, ...]
+
+
+@dataclass(frozen=True)
 class SavedOffGrid:
     """Holds the stage's result, with the plants on disk: a country's take half a gigabyte."""
 
-    parts: list[Saved[Options]]
-    firming: Firming
-    service: pd.DataFrame
-    notes: tuple[Notice, ...]
+    parts: list[tuple[Ints, Saved[tuple[Options, object]]]]
+    on_grid: _OnGrid
 
     def costs(self) -> OffGridCosts:
         """Reads the costs, without the plants."""
-        found = gather(_Costs, (saved.load() for saved in self.parts), self.service.index)
-        return OffGridCosts(**vars(found), backup=self.firming.backup, service=self.service)
+        return OffGridCosts(**vars(self._gathered(_Costs)), service=self.on_grid.service)
 
     def whole(self) -> OffGrid:
         """Reads the costs and the plants."""
-        found = gather(Options, (saved.load() for saved in self.parts), self.service.index)
-        backup, interconnected = self.firming
-        return OffGrid(
-            **vars(found) | {"notes": (*found.notes, *self.notes)},
-            backup=backup,
-            interconnected=interconnected,
-            service=self.service,
-        )
+        found = self._gathered(Options)
+        whole = OffGrid(**vars(found) | vars(self.on_grid))
+        return replace(whole, notes=(*found.notes, *self.on_grid.notes))
+
+    def _gathered(self, kind: type[T]) -> T:
+        index = self.on_grid.service.index
+
+        def named(rows: Ints, part: Options) -> Options:
+            for field in fields(part):
+                if isinstance(table := getattr(part, field.name), pd.DataFrame):
+                    table.index = index[rows]
+            return part
+
+        parts: Iterable[Any] = (named(rows, saved.load()[0]) for rows, saved in self.parts)
+        return gather(kind, parts, index)
 
 
 def size(
@@ -70,52 +93,94 @@ def size(
     settings: OffgridSettings,
     *,
     grid_networks: pd.DataFrame,
-    supplied_load: Load,
+    supplied_load: Load | None = None,
 ) -> SavedOffGrid:
     """Sizes every community's mini-grid and stand-alone systems, and the backup for its grid.
 
-    `networks` holds a NETWORK table for each current that mini-grids may have. `supplied_load`
-    counts all the customers, connected or not, of the communities that the grid reaches.
+    `networks` holds a NETWORK table for each current that mini-grids may have.
+
+    A partition's task holds only what it reads, and no ids, which shift when a place is added. So
+    kept work serves again for every partition that a correction leaves alone.
     """
-    plant_settings = settings.for_plants()
-    patches = _patches(resources.sites["pv_profile"].to_numpy())
+    plant_settings, read = settings.for_plants(), communities[COMMUNITY_COLUMNS]
+    offered = [table[NETWORK_COLUMNS] for table in networks]
+    patches = partitions(resources.sites["pv_profile"].to_numpy(), load.kwh.sum(axis=1))
+    kept = KeptSearches(work, plant_settings, load.shapes, load.growth)
 
-    def off_grid_task(rows: Ints) -> tuple[object, ...]:
-        site = communities.iloc[rows], load.take(rows), resources.take(rows)
-        return *site, [table.iloc[rows] for table in networks], plant_settings
+    def task(rows: Ints) -> tuple[object, ...]:
+        some = resources.take(rows)
+        some = replace(some, sites=some.sites.reset_index(drop=True), notes=())
+        wires = [_unnamed(table, rows) for table in offered]
+        site = _unnamed(read, rows), _unnamed_load(load, rows), some, wires
+        return kept.task(size_options, some.profiles, *site, plant_settings)
 
-    parts = work.map(size_options, map(off_grid_task, patches), len(patches))
+    parts = list(zip(patches, kept.map(map(task, patches), len(patches)), strict=True))
+    rivals = np.empty((len(communities), 1 + len(HOME_COLUMNS)))
+    for rows, saved in parts:
+        found = kept.collect(saved)
+        lcoe = np.fmin(found.mini_grid["lcoe"], found.stand_alone["lcoe"])
+        rivals[rows] = np.column_stack([lcoe, found.stand_alone[HOME_COLUMNS]])
+    kept.save()
 
-    places = firming.describe(
-        communities, load, supplied_load, resources.sites, grid_networks, settings
-    )
+    places = firming.describe(communities, load, resources.sites, grid_networks, settings)
+    places[HOME_COLUMNS] = rivals[:, 1:]
+    firmed = _backups(work, places, patches, load, resources, settings)
+    return SavedOffGrid(parts, _on_grid(communities, load, firmed, rivals[:, 0], settings))
+
+
+def _backups(
+    work: Workspace,
+    places: pd.DataFrame,
+    patches: list[Ints],
+    load: Load,
+    resources: Resources,
+    settings: OffgridSettings,
+) -> Firming:
+    """Sizes the plants beside the grids that fall short, and adds the rows of those that do not."""
     short = firming.needs_plant(places, settings)
+    patches = [rows[short[rows]] for rows in patches if short[rows].any()]
+    kept = KeptSearches(work, settings, load.shapes, load.growth)
 
-    def backup_task(number: int) -> tuple[object, ...]:
-        chosen = short[patches[number]]
-        rows, stand_alone = patches[number][chosen], parts[number].load().stand_alone[chosen]
+    def task(rows: Ints) -> tuple[object, ...]:
         profiles = resources.take(rows).profiles
-        return places.iloc[rows], stand_alone, load.shapes, load.growth, profiles, settings
+        shared = load.shapes, load.growth, profiles, settings
+        return kept.task(firming.firm, profiles, _unnamed(places, rows), *shared)
 
-    numbers = [number for number, rows in enumerate(patches) if short[rows].any()]
-    firmed = [s.load() for s in work.map(firming.firm, map(backup_task, numbers), len(numbers))]
-    if shortfall.has_backups(settings):
-        backups = [firming.without_backup(places[~short], load.growth, settings)]
-        backups += [part.backup for part in firmed]
-        backup = stack(backups, keep_index=True).reindex(communities.index)
-    else:
-        backup = firming.without_backup(places, load.growth, settings)
-    listed = [INTERCONNECTED.blank(communities.index[:0]), *(p.interconnected for p in firmed)]
-    interconnected, notes = _within_size_limit(stack(listed, keep_index=True), settings)
-    if shortfall.has_backups(settings):
-        notes += _without_backup(communities[short & backup["npc_usd"].isna()])
-    lcoe = np.empty(len(communities))
-    for rows, saved in zip(patches, parts, strict=True):
-        found = saved.load()
-        lcoe[rows] = np.fmin(found.mini_grid["lcoe"], found.stand_alone["lcoe"])
-    service = shortfall.service(communities["grid_hours"].to_numpy(), load, backup, lcoe, settings)
-    interconnected = beyond_plan(interconnected, service["capex_usd"])
-    return SavedOffGrid(parts, Firming(backup, interconnected), service, notes)
+    parts = [firming.without_plants(places[~short], load.growth, settings)]
+    for rows, saved in zip(patches, kept.map(map(task, patches), len(patches)), strict=True):
+        named = (table.set_axis(places.index[rows[table.index]]) for table in kept.collect(saved))
+        parts.append(Firming._make(named))
+    kept.save()
+    today, later, listed = firming.joined(parts)
+    return Firming(today.reindex(places.index), later.reindex(places.index), listed.sort_index())
+
+
+def _on_grid(
+    communities: pd.DataFrame,
+    load: Load,
+    firmed: Firming,
+    off_grid_lcoe: Floats,
+    settings: OffgridSettings,
+) -> _OnGrid:
+    hours = communities["grid_hours"].to_numpy()
+    service = later = shortfall.service(hours, load, firmed.backup, off_grid_lcoe, settings)
+    today = outages.first_year_share(hours, settings)
+    target = outages.target_share(today, settings)
+    if improves := (target > today).any():
+        later = shortfall.service(
+            HOURS_PER_DAY * target, load, firmed.later_backup, off_grid_lcoe, settings
+        )
+    interconnected, notes = _within_size_limit(firmed.interconnected, settings)
+    if unserved := communities["new_connections"][service["npc_usd"].isna()].sum():
+        notes += (notice("offgrid.no_backup", unserved, setting="mini_grid.reliability"),)
+    return _OnGrid(
+        backup=firmed.backup,
+        interconnected=beyond_plan(interconnected, service["capex_usd"]),
+        service=service,
+        later_service=later,
+        improvement_years=settings.grid.improvement_years if improves else 0.0,
+        notes=notes,
+    )
 
 
 def _within_size_limit(
@@ -131,22 +196,16 @@ def _within_size_limit(
         total=len(too_large),
         kw=most_kw,
     )
-    return interconnected[~too_large].sort_index(), (note,) if too_large.any() else ()
+    return interconnected[~too_large], (note,) if too_large.any() else ()
 
 
-def _without_backup(communities: pd.DataFrame) -> tuple[Notice, ...]:
-    """Warns of the communities for which no backup is enough."""
-    connections = communities["new_connections"].sum()
-    note = notice("offgrid.no_backup", connections, setting="mini_grid.reliability")
-    return (note,) if connections else ()
+def _unnamed(table: pd.DataFrame, rows: Ints) -> pd.DataFrame:
+    return table.iloc[rows].reset_index(drop=True)
 
 
-def _patches(profile: Ints) -> list[Ints]:
-    """Cuts the sites into partitions, keeping together those that share their searches."""
-    order = np.argsort(profile, kind="stable")
-    cuts = [0]
-    for edge in np.flatnonzero(np.diff(profile[order])) + 1:
-        if edge - cuts[-1] >= _FEWEST_SITES:
-            cuts.append(int(edge))
-    groups = np.split(order, cuts[1:])
-    return [part for g in groups for part in np.array_split(g, len(g) // _MOST_SITES + 1)]
+def _unnamed_load(load: Load, rows: Ints) -> Load:
+    some = load.take(rows)
+    at = some.sites.index.get_indexer(some.anchors["community_id"])
+    return replace(
+        some, sites=_unnamed(load.sites, rows), anchors=some.anchors.assign(community_id=at)
+    )

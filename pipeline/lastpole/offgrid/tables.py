@@ -56,13 +56,15 @@ PLANT = Table(
     fuel_cell_kw=real("Fuel cell (kW)", "Power given out."),
     storage_controller_kw=real("Storage controller (kW)", "Only a central battery has one."),
     dc_appliance_sets=real("DC appliance sets", "Customers given efficient DC appliances."),
+    existing_sites=real("Existing site", "1 where the plant extends a mini-grid that is there."),
+    development_usd=real("Development ($)", "Studies, permits, insurance and contingency."),
     chemistry=text("Battery chemistry", "`lithium` or `lead_acid`."),
     dispatch=text("Dispatch", "`load_following` or `cycle_charging`, for an engine."),
     battery_life_years=real("Battery life (years)", "By wear or by age, whichever ends it."),
     engine_life_years=real("Engine life (years)", "By running hours or by age."),
     engine_hours_year=real("Engine hours (h/year)", "Once the load has grown."),
     fed_kwh_per_kwh=real("Fed in per kWh used", "With network losses and any appliance saving."),
-    close_rival=text("Close rival", "A very different plant within 2% of the cost; NULL if none."),
+    close_rival=text("Close rival", "A very different plant within 1% of the cost; NULL if none."),
     close_rival_lcoe=real("Close rival: LCOE ($/kWh)", "With the same network."),
     close_rival_capex_usd=real("Close rival: investment ($)", "With the same network."),
     rule_pv_kwp=real("PV by rule (kWp)", "A cross-check: the worst-month method's array."),
@@ -154,7 +156,7 @@ KITS = Table(
             f"kits_tier_{tier}": real(f"Tier {tier} kits", "Expected number, for all customers."),
             f"kits_tier_{tier}_usd": real(f"Tier {tier} kits ($)", "Their price, installed."),
             f"homes_tier_{tier}": real(
-                f"Homes with a tier {tier} kit", "Households that get this tier of service."
+                f"Homes at tier {tier}", "Households whose own system gives this tier."
             ),
         }.items()
     },
@@ -188,20 +190,19 @@ class OffGridCosts:
 
     `mini_grid` and `stand_alone` are COST tables for equal service. `home_systems` is the COST of
     the kits that the programme would buy, which `home_systems.max_tier` may limit. `remarks` is
-    REMARKS, `backup` is BACKUP, and `service` is the grid's SERVICE at today's hours.
+    REMARKS, and `service` is the grid's SERVICE at today's hours.
     """
 
     mini_grid: pd.DataFrame
     stand_alone: pd.DataFrame
     remarks: pd.DataFrame
-    backup: pd.DataFrame = field(default_factory=BACKUP.blank, kw_only=True)
     service: pd.DataFrame = field(default_factory=SERVICE.blank, kw_only=True)
     home_systems: pd.DataFrame = field(default_factory=COST.blank, kw_only=True)
 
 
 @dataclass(frozen=True)
 class OffGrid(OffGridCosts):
-    """Those costs, each community's PLANT and KITS, and INTERCONNECTED rows by `community_id`.
+    """Those costs, each community's PLANT, KITS and BACKUP, and the INTERCONNECTED rows.
 
     `later_service` is the SERVICE of supply that starts once the grid has reached its target
     hours, `improvement_years` from today.
@@ -210,6 +211,7 @@ class OffGrid(OffGridCosts):
     plants: pd.DataFrame
     interconnected: pd.DataFrame = field(default_factory=INTERCONNECTED.blank)
     notes: tuple[Notice, ...] = ()
+    backup: pd.DataFrame = field(default_factory=BACKUP.blank, kw_only=True)
     kits: pd.DataFrame = field(default_factory=KITS.blank, kw_only=True)
     later_service: pd.DataFrame = field(default_factory=SERVICE.blank, kw_only=True)
     improvement_years: float = field(default=0.0, kw_only=True)

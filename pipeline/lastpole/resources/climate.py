@@ -6,8 +6,13 @@ the ground over sunshine above the atmosphere, so a cell without data can borrow
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import hashlib
+from contextlib import suppress
+from dataclasses import dataclass, fields
 from functools import cache
+from importlib import metadata
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 import gsee_climate_data
 import numpy as np
@@ -17,6 +22,7 @@ from lastpole.common.schema import DAYS_IN_MONTH, Floats, Ints
 from lastpole.geometry import geo
 from lastpole.resources.hourly_year import monthly_mean
 from lastpole.resources.sun_path import above_atmosphere_kwh_m2
+from lastpole.runtime.cache import cache_folder
 
 CELL_DEGREES = 3
 _ROWS, _COLUMNS = 180 // CELL_DEGREES + 1, 360 // CELL_DEGREES
@@ -76,7 +82,23 @@ def centre_lat(cell: Ints | int) -> Floats:
 
 @cache
 def world() -> Climate:
-    """Reads the data, once."""
+    """Maps the data into memory. They are slow to unpack, so the user's cache holds a copy."""
+    made_by = Path(__file__).read_bytes() + metadata.version("gsee-climate-data").encode()
+    folder = cache_folder() / f"climate-{hashlib.sha256(made_by).hexdigest()[:12]}"
+    paths = {field.name: folder / f"{field.name}.npy" for field in fields(Climate)}
+    with suppress(OSError, ValueError, EOFError):
+        return Climate(**{name: np.asarray(np.load(path, "r")) for name, path in paths.items()})
+    found = _unpacked()
+    with suppress(OSError):
+        folder.mkdir(exist_ok=True)
+        for name, path in paths.items():
+            with NamedTemporaryFile(dir=folder, delete=False) as draft:
+                np.save(draft, getattr(found, name))
+            Path(draft.name).replace(path)
+    return found
+
+
+def _unpacked() -> Climate:
     with gsee_climate_data.load() as data:
         watts, weight = data["xk"], np.nan_to_num(data["pk"], copy=False)
         lon, lat = np.meshgrid(data["lon"], data["lat"])

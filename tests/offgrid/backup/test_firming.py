@@ -4,40 +4,23 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole import demand, messages, offgrid
+from lastpole import messages
 from lastpole.economics import finance
 from lastpole.offgrid.backup import outages
 from lastpole.offgrid.sizing import nodes
-from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.load import load_settings, with_changes
-from lastpole.settings.sections.offgrid import OffgridSettings
 from tests.offgrid.reference_solvers import (
     OUTAGE_PATTERNS,
     backups_at_their_own_load,
     linear_backup_case,
     linear_backup_lcoe,
 )
-from tests.offgrid.sites import FIRMED, NEVER_BETTER, bare, case, using
+from tests.offgrid.sites import FIRMED, NEVER_BETTER, bare, case, run_stage, using
 
 
 @pytest.fixture(scope="module")
 def nigeria():
     return with_changes(load_settings("NG"), FIRMED)
-
-
-def run_stage(some, folder):
-    whole = demand.whole_load(some.communities[some.communities["supplied"]], None, some.settings)
-    with open_workspace(folder, workers=1) as work:
-        tables = some.communities, some.load, some.resources, [some.networks]
-        sized = offgrid.size(
-            work,
-            *tables,
-            some.settings.only(OffgridSettings),
-            grid_networks=some.networks,
-            supplied_load=whole,
-        )
-        pd.testing.assert_frame_equal(sized.costs().backup, sized.whole().backup)
-        return sized.whole()
 
 
 @pytest.mark.parametrize(("hours", "persistence"), OUTAGE_PATTERNS.values(), ids=OUTAGE_PATTERNS)

@@ -70,7 +70,9 @@ def test_three_simulated_years_stand_for_all_twenty(settings):
     for row in range(2):
         one, stored = sites.take([row]), found.plants.iloc[[row]]
         wear = (age + 0.5) / stored["battery_life_years"].item() % 1
-        years = SimulatedYears(growth, 0.995**age, wear, np.eye(20), discount, np.full(20, 0.05))
+        years = SimulatedYears(
+            growth, 0.995**age, np.c_[wear, wear], np.eye(20), discount, np.full(20, 0.05)
+        )
         did = simulation.simulate(one.sites, records.design_of(stored), years, one.conditions)
         sold_kwh = did.served_share[0] * growth * one.load.sites["demand_kwh_year"].item()
         litres = 0.08145 * stored["genset_kw"].fillna(0).item() * did.engine_hours[0]

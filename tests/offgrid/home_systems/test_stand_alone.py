@@ -8,10 +8,10 @@ from lastpole.economics import finance
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid.dispatch.kernel import LoadShapes
 from lastpole.offgrid.home_systems import home_dispatch
-from lastpole.offgrid.home_systems.stand_alone import home_system_usd, stand_alone
+from lastpole.offgrid.home_systems.stand_alone import home_system_usd, kit_bill, stand_alone
 from lastpole.resources.stage import assess_sites
 from lastpole.resources.tables import RESOURCES, Resources
-from lastpole.settings.load import with_changes
+from lastpole.settings.load import load_settings, with_changes
 from tests.builders import communities
 
 SQUARE_SUN = np.tile([0.0] * 9 + [1.0] * 6 + [0.0] * 9, 365)
@@ -23,15 +23,15 @@ PLAIN = {
 }
 
 
-def costs(sites, settings, litre_usd=1.2, profile=None, sun=None):
+def costs(sites, settings, litre_usd=1.2, profile=None, sun=None, capped=False):
     load = demand.estimate(sites, profile, settings)
     if sun is None:
         found = assess_sites(sites, load, Layers(), settings)
     else:
         table = RESOURCES.blank(sites.index).assign(pv_profile=1, pv_scale=1.0)
         found = Resources(table, {1: sun})
-    table, kind = stand_alone(load, found, litre_usd, settings)
-    return table.assign(kind=kind)
+    table, kits, kind = stand_alone(load, found, litre_usd, settings, capped=capped)
+    return table.join(kits).assign(kind=kind)
 
 
 @pytest.fixture(scope="module")
@@ -41,27 +41,68 @@ def kano_sun(settings):
     return next(iter(found.profiles.values()))
 
 
-def test_a_solar_system_by_hand(settings):
-    """2.4 kWh a day, evenly, under six hours of full sun: 0.4 kWp and 1.8 kWh serve all of it."""
-    kit = {"price_factor": 2, "life_years": 5, "upkeep_share": 0.03, "efficiency": 1, "ac_share": 1}
-    changed = with_changes(
-        with_changes(settings, PLAIN),
-        {
-            "demand.kwh_per_household_year": 876,
-            "home_systems.kits": dict.fromkeys(settings.home_systems.kits, kit),
-            "battery.lithium": {"round_trip_efficiency": 1, "max_depth": 1, "worn_capacity": 1},
-            "pv.ageing_per_year": 0,
-            "mini_grid.reliability": 0.9999,
-        },
-    )
-    row = costs(communities(3), changed, profile=FLAT_LOAD, sun=SQUARE_SUN).iloc[0]
-    price = 3 * 2 * (0.4 * (550 + 80) + 1.8 * 314 + 0.2 * 1.2 * 350)
-    assert price <= row["capex_usd"] <= 1.06 * price
+def one_kit(settings, kit, changes=None):
+    """Flat use of 2.4 kWh a day. Under six hours of full sun, 0.4 kWp and 1.8 kWh serve it all."""
+    kit = {"life_years": 5, "upkeep_share": 0.03, "efficiency": 1, "ac_share": 0, **kit}
+    plain = {
+        "demand.kwh_per_household_year": 876,
+        "home_systems": {"typical_sun_hours": 6, "typical_battery_days": 0.75},
+        "home_systems.kits": dict.fromkeys(settings.home_systems.kits, kit),
+        "battery.lithium": {"round_trip_efficiency": 1, "max_depth": 1, "worn_capacity": 1},
+        "pv.ageing_per_year": 0,
+        "mini_grid.reliability": 0.9999,
+        "diesel.enabled": False,
+    }
+    changed = with_changes(with_changes(with_changes(settings, PLAIN), plain), changes or {})
+    return costs(communities(3), changed, profile=FLAT_LOAD, sun=SQUARE_SUN).iloc[0]
+
+
+def test_a_kit_priced_from_its_parts_by_hand(settings):
+    row = one_kit(settings, {"price_factor": 2})
+    price = 3 * 2 * (0.4 * (550 + 80) + 1.8 * 314)
+    assert row["capex_usd"] == pytest.approx(price, rel=0.002)
     assert row["equipment_usd"] == pytest.approx(2 * row["capex_usd"])
     assert row["running_usd"] == pytest.approx(0.3 * row["capex_usd"])
     assert row["present_kwh"] == pytest.approx(3 * 8760, rel=2e-4)
     assert (row["kind"], row["co2_t_year"]) == ("solar", 0)
     assert np.isnan(row["energy_usd"])
+
+
+@pytest.mark.parametrize(("kwh_per_day", "kits"), [(2.4, 1), (1.2, 2), (9, 1)])
+def test_a_kit_costs_what_it_is_sold_for_and_none_is_smaller(kwh_per_day, kits):
+    row = one_kit(load_settings(), {"price_usd": 900, "kwh_per_day": kwh_per_day})
+    assert row["capex_usd"] == pytest.approx(3 * kits * 900, rel=0.002)
+
+
+def test_a_kit_is_not_bought_for_growth_after_it_wears_out():
+    """Use grows by 10% a year. The kits of years 1 and 6 are for the use of years 5 and 10."""
+    growing = {"demand.growth_per_year": 0.1, "demand.growth_years": 20}
+    row = one_kit(load_settings(), {"price_usd": 900, "kwh_per_day": 2.4}, growing)
+    assert row["capex_usd"] == pytest.approx(3 * 900 * 1.1**4, rel=0.002)
+    assert row["equipment_usd"] == pytest.approx(3 * 900 * (1.1**4 + 1.1**9), rel=0.002)
+
+
+def test_the_tier_limit_buys_larger_homes_that_tiers_kit_and_spares_the_clinic():
+    today = load_settings(
+        overrides={"home_systems.max_tier": 2, "demand.businesses_per_household": 0}
+    )
+    sites = communities([10] * 4, tier=[1.0, 2, 3, 3], clinics=[0, 0, 0, 1])
+    whole, bought = costs(sites, today), costs(sites, today, capped=True)
+    pd.testing.assert_frame_equal(bought[:2], whole[:2])
+    assert bought["capex_usd"].iloc[2] == pytest.approx(whole["capex_usd"].iloc[1], rel=0.03)
+    assert bought["present_kwh"].iloc[2] == pytest.approx(whole["present_kwh"].iloc[1], rel=0.01)
+    assert whole["homes_tier_3"].fillna(0).tolist() == [0, 0, 10, 10]
+    assert bought["homes_tier_2"].fillna(0).tolist() == [0, 10, 10, 10]
+    assert bought["kits_tier_5"].iloc[3] == 1
+    assert bought["kits_tier_5_usd"].iloc[3] == whole["kits_tier_5_usd"].iloc[3]
+
+
+def test_the_bill_of_kits_adds_up_to_the_customers_and_the_investment(settings):
+    sites = communities([40, 7], schools=1, clinics=[1, 0])
+    table = costs(sites, settings)
+    billed = kit_bill(table, settings).groupby("community_id")[["quantity", "cost_usd"]].sum()
+    customers = demand.estimate(sites, None, settings).customers.sum(axis=1)
+    np.testing.assert_allclose(billed, np.column_stack([customers, table["capex_usd"]]))
 
 
 @pytest.mark.parametrize(("kw", "rated_kw", "made_kw"), [(2, 4, 2), (0.1, 1, 0.25)])
@@ -189,18 +230,16 @@ def test_the_simulation_serves_what_a_linear_programme_can(settings, kano_sun):
     assert served[0] == pytest.approx(1 - best.fun / load.sum(), abs=1e-4)
 
 
-def test_each_array_just_meets_the_target_in_the_hardest_year(settings, kano_sun):
+def test_each_kit_just_meets_the_target_when_worn_out(settings, kano_sun):
     battery = settings.battery.lithium
     shape = np.array(settings.demand.shapes.home)
     load = LoadShapes.of(home_dispatch.own_hours(shape, 0.3)[None])
-    life = home_dispatch.Duty((0.8, 1.0), (1.0, 0.9), (0.5, 1.0), battery, 0.95, 0.3)
-    pv_kwp = home_dispatch.frontier(kano_sun, shape, life).pv_kwp
-    possible = np.isfinite(pv_kwp)
-    worn_kwh = home_dispatch.BATTERY_DAYS[possible] * battery.worn_capacity
+    duty = home_dispatch.Duty(0.3, 1.0, battery, 0.3, 0.95)
+    size = home_dispatch.reliable_size(kano_sun, shape, duty).size
+    pv_kwp, worn_kwh = 0.3 * size * home_dispatch.SUN_SCALES, size * battery.worn_capacity
     enough, less = (
-        home_dispatch.simulate(kano_sun, load, pv_kwp[possible] * 0.9 * cut, worn_kwh, battery)[0]
-        for cut in (1, 0.99)
+        home_dispatch.simulate(kano_sun, load, pv_kwp * cut, worn_kwh * cut, battery)[0]
+        for cut in (1, 0.998)
     )
-    assert 10 < possible.sum() < len(possible)
     assert (enough >= 0.95).all()
     assert (less < 0.95).all()

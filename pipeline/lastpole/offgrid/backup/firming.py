@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,10 +28,15 @@ from lastpole.settings.sections.offgrid import OffgridSettings
 _BATCH = 8000
 
 
+# What a row of `describe` also needs, from the COST of its home systems.
+HOME_COLUMNS = ["capex_usd", "npc_usd", "energy_usd", "co2_t_year"]
+
+
 class Firming(NamedTuple):
-    """A BACKUP row for each of some communities, and the INTERCONNECTED rows among them."""
+    """For some communities: BACKUP rows for today's and the target hours, and INTERCONNECTED."""
 
     backup: pd.DataFrame
+    later_backup: pd.DataFrame
     interconnected: pd.DataFrame
 
 
@@ -49,7 +54,6 @@ class _BackupCost(NamedTuple):
 def describe(
     communities: pd.DataFrame,
     load: Load,
-    supplied_load: Load,
     resources: pd.DataFrame,
     grid_networks: pd.DataFrame,
     settings: OffgridSettings,
@@ -57,8 +61,9 @@ def describe(
     """Gathers, in a row for each community, all that its backup depends on.
 
     A backup serves everyone on the wires, so a supplied place's figures are those of
-    `supplied_load`, of which the new connections have the `new_share`.
+    `load.supplied`, of which the new connections have the `new_share`.
     """
+    supplied_load = load.supplied or load.take([])
     rows = communities.index.get_indexer(supplied_load.sites.index)
     whole = {}
     for name in ("demand_kwh_year", "peak_kw", "customers"):
@@ -90,7 +95,51 @@ def needs_plant(places: pd.DataFrame, settings: OffgridSettings) -> Bools:
     return short & wanted & (places["demand_kwh_year"].to_numpy() > 0)
 
 
-def without_backup(places: pd.DataFrame, growth: Floats, settings: OffgridSettings) -> pd.DataFrame:
+def without_plants(places: pd.DataFrame, growth: Floats, settings: OffgridSettings) -> Firming:
+    """Builds the rows of places that get no plant."""
+    today, later = (_no_backup(x, growth, settings) for x in (places, _improved(places, settings)))
+    return Firming(today, later, INTERCONNECTED.blank(places.index[:0]))
+
+
+def firm(
+    places: pd.DataFrame,
+    shapes: Floats,
+    growth: Floats,
+    profiles: Mapping[int, Floats],
+    settings: OffgridSettings,
+) -> Firming:
+    """Sizes the plants of some rows of `describe`, which also have the HOME_COLUMNS."""
+    sizing = BackupSizing(shapes, growth, profiles, settings)
+    batches = (places.iloc[start : start + _BATCH] for start in range(0, len(places), _BATCH))
+    return joined([_firm(batch, sizing, settings) for batch in batches])
+
+
+def joined(parts: Sequence[Firming]) -> Firming:
+    """Puts the tables of several sets of communities together."""
+    return Firming._make(stack(tables, keep_index=True) for tables in zip(*parts, strict=True))
+
+
+def _firm(places: pd.DataFrame, sizing: BackupSizing, settings: OffgridSettings) -> Firming:
+    growth, (backup, central) = sizing.conditions.growth, _backups(places, sizing, settings)
+    plants = _interconnected(places, central, sizing, settings)
+    if not shortfall.has_backups(settings):
+        return without_plants(places, growth, settings)._replace(interconnected=plants)
+    later = _improved(places, settings)
+    same = (later["first_share"] == places["first_share"]).to_numpy()
+    short = needs_plant(later, settings)
+    tables = [backup[same], _no_backup(later[~same & ~short], growth, settings)]
+    if (again := ~same & short).any():
+        tables.append(_backups(later[again], sizing, settings)[0])
+    return Firming(backup, stack(tables, keep_index=True), plants)
+
+
+def _improved(places: pd.DataFrame, settings: OffgridSettings) -> pd.DataFrame:
+    return places.assign(
+        first_share=outages.target_share(places["first_share"].to_numpy(), settings)
+    )
+
+
+def _no_backup(places: pd.DataFrame, growth: Floats, settings: OffgridSettings) -> pd.DataFrame:
     """Builds the BACKUP rows of grids that need none. They are NULL unless the grid is firmed."""
     blank = BACKUP.blank(places.index)
     if not shortfall.has_backups(settings):
@@ -100,37 +149,27 @@ def without_backup(places: pd.DataFrame, growth: Floats, settings: OffgridSettin
     return blank.assign(**nothing._asdict())
 
 
-def firm(
-    places: pd.DataFrame,
-    stand_alone: pd.DataFrame,
-    shapes: Floats,
-    growth: Floats,
-    profiles: Mapping[int, Floats],
-    settings: OffgridSettings,
-) -> Firming:
-    """Sizes the backups of some rows of `describe`. `stand_alone` is their home systems' COST."""
-    sizing, parts = BackupSizing(shapes, growth, profiles, settings), []
-    for start in range(0, len(places), _BATCH):
-        batch = slice(start, start + _BATCH)
-        parts.append(_firm(places.iloc[batch], stand_alone.iloc[batch], sizing, settings))
-    return Firming(*(stack(tables, keep_index=True) for tables in zip(*parts, strict=True)))
-
-
-def _firm(
-    places: pd.DataFrame, stand_alone: pd.DataFrame, sizing: BackupSizing, settings: OffgridSettings
-) -> Firming:
+def _backups(
+    places: pd.DataFrame, sizing: BackupSizing, settings: OffgridSettings
+) -> tuple[pd.DataFrame, Backups]:
+    """Returns the places' BACKUP rows, and the central plants for all their customers."""
     sites, first_share = _sites(places), places["first_share"].to_numpy()
     central, solar = sizing.size(sites, places["daytime_share"].to_numpy(), first_share)
-    growth = sizing.conditions.growth
-    backup = _cheapest(places, sites, central, solar, stand_alone, sizing)
-    backup = _fade_out(backup, first_share, growth, settings)
+    backup = _cheapest(places, sites, central, solar, sizing)
+    return _fade_out(backup, first_share, sizing.conditions.growth, settings), central
+
+
+def _interconnected(
+    places: pd.DataFrame, central: Backups, sizing: BackupSizing, settings: OffgridSettings
+) -> pd.DataFrame:
     listed = np.flatnonzero(places["supplied"].to_numpy() & np.isfinite(central.appraisal.lcoe))
     if not len(listed):
-        return Firming(backup, INTERCONNECTED.blank(places.index[:0]))
-    plants = Backups._make(take(part, listed) for part in central)
-    grid_share = _discounted_share(first_share[listed], growth, settings)
-    at = places.index[listed], take(sites, listed), first_share[listed], grid_share
-    return Firming(backup, interconnected.tabulate(*at, plants, sizing, settings))
+        return INTERCONNECTED.blank(places.index[:0])
+    places, plants = places.iloc[listed], Backups._make(take(part, listed) for part in central)
+    first_share = places["first_share"].to_numpy()
+    grid_share = _discounted_share(first_share, sizing.conditions.growth, settings)
+    at = places.index, _sites(places), first_share, grid_share
+    return interconnected.tabulate(*at, plants, sizing, settings)
 
 
 def _cheapest(
@@ -138,7 +177,6 @@ def _cheapest(
     sites: Sites,
     central: Backups,
     solar: SolarBackups,
-    stand_alone: pd.DataFrame,
     sizing: BackupSizing,
 ) -> pd.DataFrame:
     """Keeps the lower LCOE of a share in one central plant, and a backup for each customer.
@@ -150,8 +188,7 @@ def _cheapest(
     npc_usd = found.equipment_usd + weighted_sum(found.running_usd, years.present) + fuel_usd
     whole = np.array([found.capex_usd, npc_usd, fuel_usd, found.co2_t_year])
     shared = _BackupCost._make([*whole * new_share, *_shares(central.operation, sites, years)])
-    home_system = stand_alone[["capex_usd", "npc_usd", "energy_usd", "co2_t_year"]]
-    part = home_system.fillna({"energy_usd": 0}).to_numpy().T * solar.cost_share
+    part = places[HOME_COLUMNS].fillna({"energy_usd": 0}).to_numpy().T * solar.cost_share
     own = _BackupCost._make([*part, *_shares(solar.operation, sites, years)])
     demand_kwh = sites.demand_kwh * new_share * years.present_load
     energy_usd = demand_kwh * sites.fed_per_kwh * sizing.grid.price

@@ -47,6 +47,13 @@ def first_year_share(hours_today: Floats, settings: OffgridSettings) -> Floats:
     return grid_supply.hours_by_year(hours_today, settings.grid, 1)[:, 0] / 24
 
 
+def target_share(first_share: Floats, settings: OffgridSettings) -> Floats:
+    """Returns the share of the hours in which such grids are on, once they have improved."""
+    if settings.grid.availability != "by_hours":
+        return first_share
+    return np.maximum(first_share, settings.grid.target_hours_per_day / 24)
+
+
 def share_by_year(first_share: Floats, settings: OffgridSettings) -> Floats:
     """Returns the share of the hours in which such grids are on, as (grids, years)."""
     grid, years = settings.grid, settings.finance.horizon_years

@@ -12,10 +12,11 @@ import numpy as np
 from lastpole.common.schema import Bools, Floats, Quantity
 from lastpole.economics import cashflow, finance
 from lastpole.offgrid import plant
-from lastpole.offgrid.costing.assets import HYDRO_LINE, Asset, Components, assets
+from lastpole.offgrid.costing.assets import HYDRO_LINE, Asset, Components, assets, development_usd
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, life_years
 from lastpole.offgrid.dispatch.simulation import Operation
 from lastpole.offgrid.plant import PlantDesign, Sites
+from lastpole.settings.sections.business import Lending
 from lastpole.settings.sections.finance import Finance
 from lastpole.settings.sections.offgrid import PlantSettings
 
@@ -88,9 +89,9 @@ def appraise(
     if grid_price:
         npc += weighted_sum(operation.bought_kwh, years.present) * grid_price
     objective = lcoe = finance.lcoe(npc, weighted_sum(sold_kwh, years.present))
-    if settings.mini_grid.objective == "tariff":
+    if settings.mini_grid.objective == "tariff" and settings.business:
         costs = yearly_costs(bought, running_usd + fuel_usd, sold_kwh, years.spread, terms)
-        objective = _tariff(costs, sites, settings)
+        objective = _tariff(costs, sites, terms, settings.business)
     return Appraisal(
         objective=np.fmin(objective, np.finfo(np.float32).max),
         lcoe=lcoe,
@@ -118,7 +119,12 @@ def appraise(
 def overhead_usd(sites: Sites, settings: PlantSettings) -> Floats:
     """Returns the present cost that every mini-grid has at a site, whatever its plant."""
     staff_usd = finance.level_value(_staff_usd(sites, settings), settings.finance)
-    return sites.network_npc_usd + settings.mini_grid.site_cost + staff_usd
+    return sites.network_npc_usd + site_usd(sites, settings) + staff_usd
+
+
+def site_usd(sites: Sites, settings: PlantSettings) -> Floats:
+    """Returns the investment in a site and its development, whatever its plant."""
+    return settings.mini_grid.site_cost * ~sites.extends + development_usd(sites, settings)
 
 
 def scores(found: Appraisal, sites: Sites, settings: PlantSettings) -> Floats:
@@ -236,7 +242,8 @@ def _lives(
 
 def _staff_usd(sites: Sites, settings: PlantSettings) -> Floats:
     mini_grid = settings.mini_grid
-    return mini_grid.staff_per_year + mini_grid.billing_per_customer_year * sites.customers
+    billing_usd = mini_grid.billing_per_customer_year * sites.customers
+    return mini_grid.staff_per_year * ~sites.extends + billing_usd
 
 
 def _operating_usd(
@@ -265,13 +272,13 @@ def _renewable_fraction(
     return np.where(share > 1e-3, share, 0.0)
 
 
-def _tariff(costs: cashflow.Costs, sites: Sites, settings: PlantSettings) -> Floats:
+def _tariff(costs: cashflow.Costs, sites: Sites, terms: Finance, lending: Lending) -> Floats:
     """Finds the lowest tariff ($/kWh) with the network, whose later costs are spread evenly."""
     later_usd = sites.network_npc_usd - sites.network_capex_usd
-    each_year = later_usd / finance.level_value(1.0, settings.finance)
+    each_year = later_usd / finance.level_value(1.0, terms)
     whole = replace(
         costs,
         capex_usd=costs.capex_usd + sites.network_capex_usd,
         running_usd=costs.running_usd + each_year[:, None],
     )
-    return cashflow.lowest_tariff(whole, sites.customers, settings.business)
+    return cashflow.lowest_tariff(whole, sites.customers, lending)

@@ -21,6 +21,8 @@ class Components(NamedTuple):
     storage_controller_kw: Floats
     hydro_km: Floats
     appliance_sets: Floats
+    existing_sites: Floats
+    development_usd: Floats
     pv_usd: Floats
     controller_usd: Floats
     battery_usd: Floats
@@ -63,6 +65,16 @@ def prices(design: PlantDesign, settings: PlantSettings) -> equipment.UnitPrices
     )
 
 
+def development_usd(sites: Sites, settings: PlantSettings) -> Floats:
+    """Prices the development of each site, which does not depend on its plant."""
+    costs = settings.mini_grid
+    return (
+        costs.development_cost_per_site * ~sites.extends
+        + costs.development_cost_per_customer * sites.customers
+        + costs.development_cost_per_kw * sites.peak_kw
+    )
+
+
 def ideal_components(sites: Sites, design: PlantDesign, settings: PlantSettings) -> Components:
     """Prices plants whose parts come in any size, at the plain price for each kW or kWh."""
     sizes, price = design.sizes, prices(design, settings)
@@ -74,6 +86,8 @@ def ideal_components(sites: Sites, design: PlantDesign, settings: PlantSettings)
         storage_controller_kw=converter_kw * ~design.distributed,
         hydro_km=sites.hydro_km * (sizes[:, plant.HYDRO] > 0),
         appliance_sets=sites.customers * (sites.dc & saves),
+        existing_sites=1.0 * sites.extends,
+        development_usd=development_usd(sites, settings),
         pv_usd=sizes[:, plant.PV] * price.pv_per_kwp,
         controller_usd=sizes[:, plant.PV] * price.controller_per_kw,
         battery_usd=sizes[:, plant.BATTERY] * price.battery_per_kwh,
@@ -107,7 +121,9 @@ def assets(
         ),
     ]
     present = np.count_nonzero(design.sizes, axis=0) > 0
-    civil = [_site(np.ones(len(design.sizes)), mini_grid.site_cost, "Power house and site", once)]
+    civil = [
+        _site(1 - components.existing_sites, mini_grid.site_cost, "Power house and site", once)
+    ]
     if present[plant.ENGINE]:
         bought += _engines(design, components, engine_life, settings)
         for kind, name, engine in (
@@ -127,8 +143,8 @@ def assets(
     goods_usd = sum((asset.price_usd for asset in bought[1:]), bought[0].price_usd)
     names = "Site", "Installation", "$ of equipment"
     installation = Asset(goods_usd, mini_grid.installation_share, once, 0, *names)
-    names = "Site", "Project development", "kW of generators"
-    development = Asset(design.generator_kw, mini_grid.development_cost_per_kw, once, 0, *names)
+    names = "Site", "Project development", "$"
+    development = Asset(components.development_usd, 1, once, 0, *names)
     return [*bought, *civil, installation, development]
 
 

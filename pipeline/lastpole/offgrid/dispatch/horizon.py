@@ -19,9 +19,9 @@ class SimulatedYears:
     """The years that are simulated, and how they stand for the horizon.
 
     `growth` and `pv_left` multiply the load and the array's output; `wear` runs from 0 for a new
-    battery to 1 for a worn-out one. `spread` (simulated, horizon) turns amounts in the simulated
-    years into amounts in every year; `present` and `mean` weigh them into a present value and a
-    yearly mean.
+    battery to 1 for a worn-out one, with a column for lithium and one for lead-acid. `spread`
+    (simulated, horizon) turns amounts in the simulated years into amounts in every year; `present`
+    and `mean` weigh them into a present value and a yearly mean.
 
     For an isolated plant the last is the hardest year: grown load, oldest array, worn-out battery.
     It only tests the design, and has no weight.
@@ -58,8 +58,20 @@ def reference_years(growth: Floats, settings: PlantSettings) -> SimulatedYears:
     return _with_hardest(growth[chosen], pv_left[chosen], spread, growth, settings)
 
 
+def search_years(growth: Floats, settings: PlantSettings) -> SimulatedYears:
+    """Merges the reference years of grown load into one of their mean age, which saves a quarter.
+
+    A single typical year would flatter an engine, which runs mostly once the load has grown.
+    """
+    years = reference_years(growth, settings)
+    weights = years.present[1:3] + 1e-12
+    pv_left = np.array([years.pv_left[0], np.average(years.pv_left[1:3], weights=weights)])
+    spread = np.array([years.spread[0], years.spread[1] + years.spread[2]])
+    return _with_hardest(years.growth[:2], pv_left, spread, growth, settings)
+
+
 def typical_year(growth: Floats, settings: PlantSettings) -> SimulatedYears:
-    """Makes one year of discounted mean load and age, which stands for them all in a search."""
+    """Makes one year of discounted mean load and age, for a rough comparison of many plants."""
     level = finance.level_value(1.0, settings.finance)
     load = finance.present_value(growth, settings.finance) / level
     pv_left = finance.present_value(_pv_left(len(growth), settings), settings.finance) / level
@@ -80,12 +92,14 @@ def years_along_path(
     chosen = np.unique([0, *growing, improved, len(growth) - 1])
     every = np.arange(len(growth))
     spread = np.array([np.interp(every, chosen, one) for one in np.eye(len(chosen))])
-    cell = settings.battery.main_chemistry
-    life = life_years(DAYS_PER_YEAR * cell.max_depth, cell.full_cycles, cell.calendar_life_years)
+    lives = [
+        life_years(DAYS_PER_YEAR * cell.max_depth, cell.full_cycles, cell.calendar_life_years)
+        for cell in (settings.battery.lithium, settings.battery.lead_acid)
+    ]
     return chosen, SimulatedYears(
         growth=growth[chosen],
         pv_left=_pv_left(len(growth), settings)[chosen],
-        wear=np.minimum((chosen + 1) / life, 1),
+        wear=np.minimum((chosen[:, None] + 1) / lives, 1),
         spread=spread,
         present=finance.present_value(spread, settings.finance),
         mean=spread.mean(axis=1),
@@ -120,7 +134,7 @@ def _with_hardest(
     return SimulatedYears(
         growth=np.append(loads, growth[-1]),
         pv_left=np.append(pv_left, _pv_left(len(growth), settings)[-1]),
-        wear=np.append(np.full(len(loads), 0.5), 1.0),
+        wear=np.vstack([np.full((len(loads), 2), 0.5), np.ones(2)]),
         spread=spread,
         present=finance.present_value(spread, settings.finance),
         mean=spread.mean(axis=1),

@@ -187,9 +187,12 @@ def trace(
 
 
 def _variant(sites: Sites, design: PlantDesign) -> Ints:
-    """Picks the variant of the vector code that each plant needs. Hydrogen takes the fullest."""
+    """Picks the variant of the vector code that each plant needs. Hydrogen takes the fullest.
+
+    Each variant takes over a second to compile, so all backups share those with an engine.
+    """
     hydrogen = design.sizes[:, plant.TANK] > 0
-    engine = (design.sizes[:, plant.ENGINE] > 0) | hydrogen
+    engine = (design.sizes[:, plant.ENGINE] > 0) | hydrogen | bool(sites.grid_share.size)
     return (
         columns.WITH_ENGINE * engine
         + columns.WITH_CYCLING * ((engine & design.cycle_charging) | hydrogen)
@@ -213,7 +216,9 @@ def _kernel_inputs(
         plant.battery_property(name, design.lead_acid, settings)
         for name in ("max_depth", "power_per_kwh", "round_trip_efficiency", "worn_capacity")
     )
-    capacity = battery * converted * depth * capacity_left(years.wear[:, None], worn)
+    capacity = (
+        battery * converted * depth * capacity_left(years.wear[:, 1 * design.lead_acid], worn)
+    )
     min_load = plant.engine_property("min_load", design.engine, settings)
     hydrogen = settings.hydrogen
     by_column = {

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -17,6 +18,7 @@ from lastpole.offgrid.dispatch import columns as c
 from lastpole.offgrid.dispatch.simd import LANES, Lanes, broadcast, if_above, read, write
 
 _LONGEST_MONTH_HOURS = 31 * 24
+_ONLY_FOR_COMPILED_CALLERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 @cache
@@ -171,7 +173,7 @@ def _note_worst(year: Floats, month: int, unserved_share: Lanes) -> None:
     write(year, c.WORST_UNSERVED, max(unserved_share, worst))
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, **_ONLY_FOR_COMPILED_CALLERS)
 def _plan_reserve(
     block: Floats, load: Floats, sun: Floats, start: int, end: int, reserve: Floats
 ) -> None:
@@ -189,7 +191,7 @@ def _plan_reserve(
         level = min(max(level + max(net, net * trip), 0), capacity)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, **_ONLY_FOR_COMPILED_CALLERS)
 def _fill_lanes(
     plants: Floats,
     class_kw: Floats,

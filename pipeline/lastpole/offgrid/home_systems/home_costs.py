@@ -13,8 +13,8 @@ from lastpole.offgrid.costing.appraisal import weighted_sum
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, life_years
 from lastpole.offgrid.equipment.ratings import converter_rating_kw
 from lastpole.offgrid.home_systems import home_dispatch
-from lastpole.offgrid.home_systems.home_dispatch import BATTERY_DAYS
-from lastpole.settings.sections.equipment import EquipmentSettings
+from lastpole.offgrid.home_systems.home_dispatch import LOAD_SHARES, SUN_SCALES
+from lastpole.settings.sections.equipment import EquipmentSettings, Kit
 from lastpole.settings.sections.offgrid import PlantSettings
 
 
@@ -47,42 +47,52 @@ class CustomerCost(NamedTuple):
         return np.where(np.isnan(lcoe), np.inf, lcoe)
 
 
+class _Parts(NamedTuple):
+    """A kit's inverter, and what its parts cost at the general prices."""
+
+    inverter_kw: Floats
+    pv_usd: Floats
+    battery_usd: Floats
+    electronics_usd: Floats
+
+
 def solar(
-    customers: CustomerClass, sun_kw: Floats, years: SimulatedYears, settings: PlantSettings
-) -> tuple[Floats, Floats]:
-    """Prices the cheapest reliable system under one PV profile, without its array and whole.
+    customers: CustomerClass, sun_kw: Floats, growth: Floats, settings: PlantSettings
+) -> Floats:
+    """Prices the smallest reliable kits under a profile, as (figures, SUN_SCALES, customers).
 
-    Both are (CustomerCost, customers). The array is set apart because it alone grows where a site
-    has less sun than its profile.
+    A kit's array and battery keep their proportions, so less sun calls for a larger kit.
     """
-    load_share = years.growth / years.growth[-1]
+    systems, wanted, terms = settings.home_systems, settings.mini_grid, settings.finance
     duty = home_dispatch.Duty(
-        load_share=tuple(load_share),
-        pv_left=tuple(years.pv_left),
-        wear=tuple(years.wear),
-        battery=settings.battery.main_chemistry,
-        reliability=settings.mini_grid.reliability,
-        daily_spread=settings.home_systems.daily_spread,
-        worst_month_reliability=settings.mini_grid.worst_month_reliability,
+        pv_kwp=1 / systems.typical_sun_hours,
+        battery_kwh=systems.typical_battery_days,
+        battery=settings.battery.lithium,
+        daily_spread=systems.daily_spread,
+        reliability=wanted.reliability,
+        worst_month_reliability=wanted.worst_month_reliability,
     )
-    pv_kwp, served, cycles = home_dispatch.frontier(sun_kw, customers.shape, duty)
-    each = customers._replace(
-        kwh_day=customers.kwh_day[:, None], peak_kw=customers.peak_kw[:, None]
-    )
-    arrays = np.stack([0 * pv_kwp, pv_kwp])[:, None]
-    cost = _solar_system(each, arrays, BATTERY_DAYS, cycles @ years.mean, settings)
-    kwh = each.kwh_day * DAYS_PER_YEAR * ((served * load_share) @ years.present)
-    cost = cost._replace(present_kwh=kwh)
-    best, everyone = np.argmin(cost.lcoe[1], axis=-1), np.arange(len(kwh))
-    chosen = np.array([figure[:, everyone, best] for figure in np.broadcast_arrays(*cost)])
-    return chosen[:, 0], chosen[:, 1]
+    found = home_dispatch.reliable_size(sun_kw, customers.shape, duty)
+    life = _kit("life_years", customers.kwh_day, settings)
+    oldest = np.maximum(np.minimum(life, len(growth)) - 1, 0)
+    scale = np.outer(SUN_SCALES, (1 - settings.pv.ageing_per_year) ** oldest)
+    size = np.interp(-1 / scale, -1 / SUN_SCALES, found.size) * np.maximum(SUN_SCALES[0] / scale, 1)
+
+    made_for = _load_bought_for(life, growth)
+    load = growth / growth[-1]
+    served, cycles = (np.interp(load / made_for, LOAD_SHARES, x) for x in found[1:])
+    cost = _kits(customers, size, made_for, cycles.mean(axis=1), settings)
+    kwh = weighted_sum(served, load * finance.discount_factors(terms.discount_rate, len(growth)))
+    cost = cost._replace(present_kwh=customers.kwh_day * DAYS_PER_YEAR * kwh)
+    return np.array(np.broadcast_arrays(*cost))
 
 
-def typical_solar(customers: CustomerClass, settings: EquipmentSettings) -> CustomerCost:
-    """Prices a solar system of typical sizes, for use before the weather is known."""
-    systems = settings.home_systems
-    sizes = 1 / systems.typical_sun_hours, systems.typical_battery_days
-    return _solar_system(customers, *sizes, 0.0, settings)
+def typical_solar(
+    customers: CustomerClass, growth: Floats, settings: EquipmentSettings
+) -> CustomerCost:
+    """Prices kits under typical sunshine, for use before the weather is known."""
+    made_for = _load_bought_for(_kit("life_years", customers.kwh_day, settings), growth)
+    return _kits(customers, 1.0, made_for, 0.0, settings)
 
 
 def diesel(
@@ -124,40 +134,93 @@ def _genset_years(
     return len(rising) - int(rests), kwh_day * (below[-1] - below[rests]), made_kwh
 
 
-def _solar_system(
+def _load_bought_for(life_years: Floats, growth: Floats) -> Floats:
+    """Returns the load that each year's kit was bought for, as (customers, years).
+
+    That is the load in the kit's own last year, as a share of the grown one.
+    """
+    years, life = np.arange(len(growth)), life_years[:, None]
+    last_year = np.maximum((years // life + 1) * life - 1, years)
+    return np.interp(last_year, years, growth / growth[-1])
+
+
+def _kits(
     customers: CustomerClass,
-    kwp: Quantity,
-    battery_days: Quantity,
+    size: Quantity,
+    made_for: Floats,
     cycles_a_year: Quantity,
     settings: EquipmentSettings,
 ) -> CustomerCost:
-    """Prices a system of these sizes for each kWh drawn a day. `present_kwh` is left unknown."""
-    battery = settings.battery.main_chemistry
-    electronics, terms = settings.electronics, settings.finance
-    factor, longest, upkeep, ac_share, efficiency = (
+    """Prices kits of `size` times the load that they are `made_for`. `present_kwh` is unknown.
+
+    A part that wears out before its kit does is replaced at the general price, and so is priced
+    any inverter that a customer's peak needs beyond the kit's own.
+    """
+    terms, electronics, cell = settings.finance, settings.electronics, settings.battery.lithium
+    life, upkeep, ac_share = (
         _kit(name, customers.kwh_day, settings)
-        for name in ("price_factor", "life_years", "upkeep_share", "ac_share", "efficiency")
+        for name in ("life_years", "upkeep_share", "ac_share")
     )
-    pv_kwp, battery_kwh = (size * customers.kwh_day / efficiency for size in (kwp, battery_days))
-    inverter_kw = ac_share * converter_rating_kw(customers.peak_kw, electronics)
-    battery_life = life_years(cycles_a_year, battery.full_cycles, battery.calendar_life_years)
-    electronics_usd = pv_kwp * electronics.pv_controller_cost_per_kw
-    electronics_usd = electronics_usd + inverter_kw * electronics.inverter_cost_per_kw
-    parts = (
-        (pv_kwp * settings.pv.cost_per_kwp, settings.pv.life_years),
-        (battery_kwh * settings.battery.cost_per_kwh * battery.price_factor, battery_life),
-        (electronics_usd, electronics.life_years),
+    peak_kw = ac_share * converter_rating_kw(customers.peak_kw, electronics)
+
+    def priced(load: Floats) -> tuple[Floats, _Parts]:
+        kwh_day = size * load * customers.kwh_day
+        parts = _parts(kwh_day, settings)
+        more_kw = np.maximum(load * peak_kw - parts.inverter_kw, 0)
+        more_usd = more_kw * electronics.inverter_cost_per_kw
+        parts = parts._replace(electronics_usd=parts.electronics_usd + more_usd)
+        return _price_usd(kwh_day, settings) + more_usd, parts
+
+    weights = finance.discount_factors(terms.discount_rate, made_for.shape[1])
+    mean_usd, parts = priced(weighted_sum(made_for, weights / weights.sum()))
+    owning = finance.ownership_factor(life, terms)
+    equipment_usd = mean_usd * owning
+    for usd, part_life in (
+        (parts.battery_usd, life_years(cycles_a_year, cell.full_cycles, cell.calendar_life_years)),
+        (parts.electronics_usd, electronics.life_years),
+    ):
+        sooner = finance.ownership_factor(np.minimum(part_life, life), terms) - owning
+        equipment_usd += usd * sooner
+    running_usd = finance.level_value(mean_usd * upkeep, terms)
+    return CustomerCost(priced(made_for[:, 0])[0], equipment_usd, running_usd, 0.0, np.nan, 0.0)
+
+
+def _parts(kwh_day: Floats, settings: EquipmentSettings) -> _Parts:
+    """Lists what the kit for each daily use holds."""
+    systems, electronics, battery = settings.home_systems, settings.electronics, settings.battery
+    drawn_kwh = kwh_day / _kit("efficiency", kwh_day, settings)
+    pv_kwp = drawn_kwh / systems.typical_sun_hours
+    inverter_kw = pv_kwp * _kit("ac_share", kwh_day, settings)
+    battery_kwh = drawn_kwh * systems.typical_battery_days
+    return _Parts(
+        inverter_kw=inverter_kw,
+        pv_usd=pv_kwp * settings.pv.cost_per_kwp,
+        battery_usd=battery_kwh * battery.cost_per_kwh * battery.lithium.price_factor,
+        electronics_usd=pv_kwp * electronics.pv_controller_cost_per_kw
+        + inverter_kw * electronics.inverter_cost_per_kw,
     )
-    price_usd = factor * sum(usd for usd, _ in parts)
-    owning = [
-        usd * finance.ownership_factor(np.minimum(life, longest), terms) for usd, life in parts
+
+
+def _price_usd(kwh_day: Floats, settings: EquipmentSettings) -> Floats:
+    """Interpolates the price of the kits on sale. None is smaller than the smallest of them."""
+    kits = _on_sale(settings)
+    sizes = np.array([kit.kwh_per_day for kit in kits])
+    parts = _parts(sizes, settings)
+    prices = [
+        kit.price_factor * usd if kit.price_factor else kit.price_usd
+        for kit, usd in zip(
+            kits, parts.pv_usd + parts.battery_usd + parts.electronics_usd, strict=True
+        )
     ]
-    running_usd = finance.level_value(price_usd * upkeep, terms)
-    return CustomerCost(price_usd, factor * sum(owning), running_usd, 0.0, np.nan, 0.0)
+    return np.interp(kwh_day, sizes, np.array(prices)) * np.maximum(kwh_day / sizes[-1], 1)
 
 
 def _kit(figure: str, kwh_day: Floats, settings: EquipmentSettings) -> Floats:
     """Interpolates a figure of the kits on sale, on the logarithm of daily use."""
-    kits = sorted(settings.home_systems.kits.values(), key=lambda kit: kit.kwh_per_day)
+    kits = _on_sale(settings)
     sizes = np.log([kit.kwh_per_day for kit in kits])
     return np.interp(np.log(kwh_day), sizes, [getattr(kit, figure) for kit in kits])
+
+
+def _on_sale(settings: EquipmentSettings) -> list[Kit]:
+    return sorted(settings.home_systems.kits.values(), key=lambda kit: kit.kwh_per_day)

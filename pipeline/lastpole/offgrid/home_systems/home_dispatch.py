@@ -1,6 +1,6 @@
 """Simulates one customer's solar system by the hour, and finds sizes that are reliable enough.
 
-Sizes are for a grown load of 1 kWh a day on the DC bus, so that one search serves every customer
+Sizes are for a load of 1 kWh a day on the DC bus, so that one search serves every customer
 with the same sunshine and daily shape.
 """
 
@@ -17,38 +17,35 @@ from lastpole.offgrid.dispatch import columns, kernel
 from lastpole.offgrid.dispatch.horizon import capacity_left
 from lastpole.settings.sections.sources import Chemistry
 
-# Nameplate kWh of battery, in steps of 9% while it may be cheapest, then up to ten days' use.
-BATTERY_DAYS = np.concatenate([np.geomspace(0.25, 2.8, 28), [3.5, 5.0, 7.0, 10.0]])
-_LEAST_KWP, _MOST_KWP = 0.05, 20.0
-_BISECTIONS = 12
+# Kits are sized for these multiples of a profile's sunshine, and run at these shares of their load.
+SUN_SCALES = np.array([0.6, 0.85, 1.0, 1.2])
+LOAD_SHARES = np.array([0.1, 0.4, 0.55, 0.7, 0.8, 0.9, 0.95, 1.0])
+# Each round tries so many sizes between these two, and narrows the range to one step.
+_SMALLEST, _LARGEST = 0.2, 50.0
+_SIZES_TRIED, _ROUNDS = 8, 4
 _WARM_UP_HOURS = 14 * 24
 _DAY_SCORES = ndtri((np.random.default_rng(0).permutation(DAYS_PER_YEAR) + 0.5) / DAYS_PER_YEAR)
 
 
 class Duty(NamedTuple):
-    """What a system goes through, and the share of the demand that it must serve in its last year.
+    """A kit for 1 kWh a day, and the shares of the demand that it must serve when worn out."""
 
-    Each simulated year has a load, as a share of the grown one, an array's output, as a share of a
-    new one's, and a battery's wear, from 0 to 1.
-    """
-
-    load_share: tuple[float, ...]
-    pv_left: tuple[float, ...]
-    wear: tuple[float, ...]
+    pv_kwp: float
+    battery_kwh: float
     battery: Chemistry
-    reliability: float
     daily_spread: float
+    reliability: float
     worst_month_reliability: float = 0.0
 
 
-class Frontier(NamedTuple):
-    """For each of BATTERY_DAYS: the least array that is reliable enough, NaN if there is none.
+class ReliableSize(NamedTuple):
+    """For each of SUN_SCALES, the least multiple of the kit that is reliable; NaN if none is.
 
-    In each simulated year, `served` is the share of the demand served, and `cycles` is what the
-    battery gives, in multiples of its nameplate.
+    At each of LOAD_SHARES, with the battery half worn, `served` is the share of the demand served,
+    and `cycles` is what the battery gives in a year, in multiples of its nameplate.
     """
 
-    pv_kwp: Floats
+    size: Floats
     served: Floats
     cycles: Floats
 
@@ -65,9 +62,9 @@ def duration_curve(shape: Floats, daily_spread: float) -> tuple[Floats, Floats]:
     return _duration_curve(shape.astype(float).tobytes(), daily_spread)
 
 
-def frontier(sun_kw: Floats, shape: Floats, duty: Duty) -> Frontier:
-    """Finds the reliable sizes for a PV profile and a class's shape. The result is cached."""
-    return _frontier(kernel.single(sun_kw).tobytes(), shape.astype(float).tobytes(), duty)
+def reliable_size(sun_kw: Floats, shape: Floats, duty: Duty) -> ReliableSize:
+    """Sizes the kit for a PV profile and a class's shape. The result is cached."""
+    return _reliable_size(kernel.single(sun_kw).tobytes(), shape.astype(float).tobytes(), duty)
 
 
 class HomeOperation(NamedTuple):
@@ -110,24 +107,27 @@ def _duration_curve(shape: bytes, daily_spread: float) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=1024)
-def _frontier(sun: bytes, shape: bytes, duty: Duty) -> Frontier:
+def _reliable_size(sun: bytes, shape: bytes, duty: Duty) -> ReliableSize:
     sun_kw, battery = np.frombuffer(sun, dtype=np.float32).copy(), duty.battery
     load = _own_load(shape, duty.daily_spread)
-    # A smaller load on the same system is the same load on a larger one.
-    share = np.array(duty.load_share)
-    output = duty.pv_left / share
-    bank_kwh = np.outer(
-        BATTERY_DAYS, capacity_left(np.array(duty.wear), battery.worn_capacity) / share
-    )
 
-    low, high = (np.full(len(BATTERY_DAYS), kwp) for kwp in (_LEAST_KWP, _MOST_KWP))
-    for _step in range(_BISECTIONS):
-        middle = np.sqrt(low * high)
-        served, in_worst_month, _ = simulate(
-            sun_kw, load, middle * output[-1], bank_kwh[:, -1], battery
-        )
-        enough = (served >= duty.reliability) & (in_worst_month >= duty.worst_month_reliability)
-        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    served, _, given_kwh = simulate(sun_kw, load, np.outer(high, output), bank_kwh, battery)
-    cycles = given_kwh * share / BATTERY_DAYS[:, None]
-    return Frontier(np.where(high < _MOST_KWP, high, np.nan), served, cycles)
+    def run(size: Floats, sun_scale: Floats | float, wear: float) -> HomeOperation:
+        left = capacity_left(np.array(wear), battery.worn_capacity)
+        pv_kwp, battery_kwh = size * duty.pv_kwp * sun_scale, size * duty.battery_kwh * left
+        return simulate(sun_kw, load, pv_kwp, battery_kwh, battery)
+
+    too_small, step = np.full(len(SUN_SCALES), _SMALLEST), _LARGEST / _SMALLEST
+    for _round in range(_ROUNDS):
+        step **= 1 / (_SIZES_TRIED + 1)
+        tried = np.outer(too_small, step ** np.arange(1, _SIZES_TRIED + 1))
+        served, in_worst_month, _ = run(tried, SUN_SCALES[:, None], wear=1)
+        short = (served < duty.reliability) | (in_worst_month < duty.worst_month_reliability)
+        too_small *= step ** short.sum(axis=1)
+    size = too_small * step
+    # A smaller load on the same kit is the same load on a larger one.
+    larger = np.interp(1, SUN_SCALES, size) / LOAD_SHARES
+    served, _, given_kwh = run(larger, 1, wear=0.5)
+    possible = size * step**0.5 < _LARGEST
+    return ReliableSize(
+        np.where(possible, size, np.nan), served, given_kwh / (larger * duty.battery_kwh)
+    )

@@ -71,19 +71,13 @@ _SOLAR_START = np.array(
         fuel_cell_kw=0.6,
     )
 )
-# An engine under cycle charging starts from the other valley: much fuel and little storage.
-_ENGINE_START = np.array(
-    PlantSizes(
-        pv_kwp=3.5,
-        battery_kwh=5.0,
-        engine_kw=1.6,
-        wind_kw=0.7,
-        hydro_kw=1.3,
-        electrolyser_kw=0.7,
-        tank_kwh=80.0,
-        fuel_cell_kw=0.6,
-    )
-)
+# Beside a grid or an engine, the cost has several valleys. So the search starts at the best of
+# these shares of that battery, each with the array that suits it, and with either of two engines.
+# An engine's whole hours also make narrow valleys, for which finer steps are tried later.
+_BATTERY_LADDER, _ENGINE_LADDER = np.geomspace(0.04, 1, 7), (1.0, 1.3)
+_FINE_LADDER = np.geomspace(1 / 1.5, 1.5, 9)
+# The share of that array which suits the smallest batteries.
+_ARRAY_ALONE, _ARRAY_BESIDE_GRID = 0.6, 0.33
 
 # The starts suit this capacity factor in the worst month, and grow by these powers of a shortfall.
 _TROPICAL_WORST_MONTH = 0.17
@@ -91,10 +85,6 @@ _DARK = np.array(PlantSizes(pv_kwp=1.0, battery_kwh=0.5))
 _DARK_WITH_HYDROGEN = np.array(
     PlantSizes(pv_kwp=0.6, battery_kwh=0.3, electrolyser_kw=0.2, tank_kwh=1.0, fuel_cell_kw=0.1)
 )
-
-# Beside a grid, they shrink by these powers of the share of the hours in which it is off.
-_BESIDE_GRID = np.array(PlantSizes(pv_kwp=0.25, battery_kwh=0.7))
-_BACKUP_ENGINE_START = np.array(PlantSizes(pv_kwp=4.0, battery_kwh=1.0, engine_kw=1.0))
 
 # A hybrid is not tried where the smallest engine is this many times the peak, nor biomass where
 # the feedstock could not give this share of the energy.
@@ -242,8 +232,9 @@ def ranges(configuration: Configuration, limit: SizeBounds) -> tuple[Floats, Flo
     if not configuration.battery:
         fixed = least[:, None] * parts
         return fixed, fixed, fixed
-    guess = _ENGINE_START if configuration.cycle_charging else _SOLAR_START
-    start, lower, upper = (np.tile(x * parts, (len(least), 1)) for x in (guess, _LEAST, _MOST))
+    start, lower, upper = (
+        np.tile(x * parts, (len(least), 1)) for x in (_SOLAR_START, _LEAST, _MOST)
+    )
     upper[:, plant.ENGINE], upper[:, plant.HYDRO] = most_engine, most_hydro
     lower = np.minimum(lower, upper)
     lower[:, plant.ENGINE] = np.maximum(lower[:, plant.ENGINE], least)
@@ -267,11 +258,23 @@ def for_dark_season(
     return start * darkness[:, None] ** (_DARK_WITH_HYDROGEN if configuration.hydrogen else _DARK)
 
 
-def beside_grid(configuration: Configuration, start: Floats, hours_off: Floats) -> Floats:
-    """Shrinks starting sizes to suit a grid that is off for these shares of the hours."""
-    if configuration.engine:
-        return np.tile(_BACKUP_ENGINE_START, (len(start), 1))
-    return start * np.maximum(hours_off, 0.1)[:, None] ** _BESIDE_GRID
+def ladder(configuration: Configuration, conditions: Conditions, *, fine: bool) -> Floats:
+    """Lists the factors on a search's start that are tried first, as (starts, SIZE_COUNT)."""
+    # A genset that follows the load is searched near the solar plant. Its other valley, of much
+    # fuel and little storage, is left to cycle charging.
+    valleys = configuration.cycle_charging or configuration.engine == BIOMASS or conditions.grid
+    pv = battery = engine = np.ones(1)
+    if configuration.battery and valleys and fine:
+        battery = _FINE_LADDER if configuration.engine else battery
+    elif configuration.battery and valleys:
+        engines = _ENGINE_LADDER if configuration.engine else (1.0,)
+        battery, engine = np.transpose([*product(_BATTERY_LADDER, engines)])
+        pv = np.interp(
+            battery, [0, 1], [_ARRAY_BESIDE_GRID if conditions.grid else _ARRAY_ALONE, 1]
+        )
+    factors = np.ones((len(battery), plant.SIZE_COUNT))
+    factors[:, plant.PV], factors[:, plant.BATTERY], factors[:, plant.ENGINE] = pv, battery, engine
+    return factors
 
 
 def _wind_may_pay(sites: Sites, conditions: Conditions) -> Bools:

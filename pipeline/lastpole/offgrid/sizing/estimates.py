@@ -35,7 +35,7 @@ class Candidates(NamedTuple):
     present_usd: Floats
     design: PlantDesign
 
-    def where(self, chosen: Bools) -> Candidates:
+    def where(self, chosen: Bools | Ints) -> Candidates:
         """Selects some of them."""
         columns = (column[chosen] for column in self[:5])
         return Candidates._make([*columns, take(self.design, chosen)])

@@ -4,133 +4,93 @@ from __future__ import annotations
 
 import numpy as np
 
-from lastpole.common.schema import Bools, Floats, Ints
-from lastpole.offgrid.dispatch.horizon import typical_year
+from lastpole.common.schema import Bools, Floats
+from lastpole.offgrid.dispatch.horizon import search_years
 from lastpole.offgrid.dispatch.simulation import Conditions
-from lastpole.offgrid.plant import BATTERY, PV, PlantDesign, Sites, join, take
+from lastpole.offgrid.plant import BATTERY, ENGINE, PV, Sites, least_by, take
 from lastpole.offgrid.sizing import as_built
 from lastpole.offgrid.sizing.as_built import FeasiblePlants
-from lastpole.offgrid.sizing.estimates import estimate
+from lastpole.offgrid.sizing.climbing import climb, is_town
+from lastpole.offgrid.sizing.estimates import Candidates, estimate
 from lastpole.offgrid.sizing.refinement import refine
 
-# A site is refined if its estimate is within this factor of the LCOE that it has to beat. Then
-# so is each of its configurations within the next factor of the best, or the last where the
-# cost moves in steps.
-_COULD_WIN, _CLOSE_CONFIGURATION, _CLOSE_STEPPED = 1.10, 1.02, 1.04
-# A plant climbs if it is within this factor of its site's best. From farther back none has won.
-_WORTH_CLIMBING = 1.035
-# Added to an array that is not refined, so that most meet their target at the first attempt.
+# A site gets its own search if its estimate is within this factor of the LCOE that it has to beat.
+_COULD_WIN = 1.10
+# How far the estimates of two configurations may be wrong against each other: where the cost is
+# smooth in the sizes, and where it moves in steps. A town is allowed twice as much.
+_DOUBT, _STEPPED_DOUBT = 1.01, 1.025
+# Added to an array that is not searched, so that most meet their target at the first attempt.
 _MARGIN = 1.02
-# A rounding is built if it promises to gain this factor.
-_WORTH_TRYING = 1.0015
-# Above this the catalogue's controllers and battery strings are large steps again.
-_LARGE_KWP = 40
-# Sites above this mean load are few and costly, and get a longer search.
-_TOWN_KW = 25
+# A target above this hangs on a few dull days, so the cost moves in steps.
 _STRICT = 0.995
 
 
 def size(
     sites: Sites, rival_lcoe: Floats, contending: Bools, conditions: Conditions
 ) -> FeasiblePlants:
-    """Finds each site's best plant as built.
+    """Finds plants as built, among which is each site's best.
 
     Every site gets a plant that is simulated and meets its limits. The search for the very best
-    one is spared where the mini-grid is far dearer than `rival_lcoe`, which may be NaN for none,
+    one is spared where the mini-grid costs far more than `rival_lcoe`, which may be NaN for none,
     and where it is not `contending`: it is then priced only for comparison.
+
+    PV and a battery alone are searched first and by themselves, so allowing another source never
+    loses that plant.
     """
-    years = typical_year(conditions.growth, conditions.settings)
-    candidates = estimate(sites, rival_lcoe, years, conditions)
-    rows, design = candidates.rows, candidates.design
-    merit, lcoe = candidates.merit, candidates.lcoe
-    least = _least_by_site(rows, merit)
-    could_win = _least_by_site(rows, lcoe) <= _COULD_WIN * np.fmin(rival_lcoe[rows], np.inf)
-    could_win &= contending[rows]
-    doubt = np.log(np.where(_is_stepped(design, conditions), _CLOSE_STEPPED, _CLOSE_CONFIGURATION))
-    close = merit <= least + doubt * could_win
-    searched = close & could_win & (design.sizes[:, BATTERY] > 0)
-
-    plain = close & (~searched | _is_stepped(design, conditions))
-    proposals = [(rows[plain], take(design, plain), np.full(plain.sum(), -np.inf))]
-    proposals[0][1].sizes[:, PV] *= _MARGIN
-    if (modelled := searched & (~design.cycle_charging | _is_town(sites, conditions)[rows])).any():
-        proposals += refine(candidates.where(modelled), sites, years, conditions)
-    positions, designs, predicted = zip(*proposals, strict=True)
-    proposed = np.concatenate(positions), join(designs), np.concatenate(predicted)
-    built = _build_promising(*proposed, sites, conditions)
-    if (failed := ~np.isin(rows, built.rows)).any():
-        rest = as_built.enlarge_until_feasible(
-            rows[failed], take(design, failed), sites, conditions
-        )
-        built = as_built.pool([built, rest])
-    return _improve_locally(built, np.isin(built.rows, rows[searched]), sites, conditions)
-
-
-def _build_promising(
-    rows: Ints, design: PlantDesign, predicted: Floats, sites: Sites, conditions: Conditions
-) -> FeasiblePlants:
-    """Builds each site's most promising plant, then those that may still beat the result.
-
-    `predicted` is the merit expected of each; minus infinity has it built in any case.
-    """
-    forced = predicted == -np.inf
-    first = forced | (predicted == _least_by_site(rows, np.where(forced, np.inf, predicted)))
-    built = as_built.enlarge_until_feasible(rows[first], take(design, first), sites, conditions)
-    to_beat = np.full(len(sites.dc), np.inf)
-    np.minimum.at(to_beat, built.rows, built.appraisal.objective)
-    others = ~first & (predicted + np.log(_WORTH_TRYING) < np.log(to_beat[rows]))
-    if not others.any():
-        return built
-    more = as_built.enlarge_until_feasible(
-        rows[others], take(design, others), sites, conditions, to_beat
+    found = estimate(
+        sites, rival_lcoe, search_years(conditions.growth, conditions.settings), conditions
     )
-    return as_built.pool([built, more])
+    rows, sizes = found.rows, found.design.sizes
+    could_win = least_by(rows, found.lcoe) <= _COULD_WIN * np.fmin(rival_lcoe[rows], np.inf)
+    could_win &= contending[rows]
+    doubt = np.log(np.where(_is_stepped(found, conditions), _STEPPED_DOUBT, _DOUBT)) * could_win
+    doubt *= 1 + is_town(sites, conditions)[rows]
+    solar = ~sizes[:, ENGINE:].any(axis=1)
+    best = np.where(solar, least_by(2 * rows + solar, found.merit), least_by(rows, found.merit))
+    close = found.merit <= best + doubt
+    searched = could_win & (sizes[:, BATTERY] > 0)
+
+    built: list[FeasiblePlants] = []
+    to_beat = np.full(len(sites.dc), np.inf)
+    for chosen in (close & solar, close & ~solar):
+        if chosen.any():
+            built.append(_search(found.where(chosen), searched[chosen], to_beat, sites, conditions))
+            np.minimum.at(to_beat, built[-1].rows, built[-1].appraisal.objective)
+    rest = np.isinf(to_beat[rows])
+    if rest.any() or not built:
+        design = take(found.design, rest)
+        built.append(as_built.enlarge_until_feasible(rows[rest], design, sites, conditions))
+    return as_built.pool(built)
 
 
-def _improve_locally(
-    built: FeasiblePlants, refined: Bools, sites: Sites, conditions: Conditions
+def _search(
+    candidates: Candidates, searched: Bools, to_beat: Floats, sites: Sites, conditions: Conditions
 ) -> FeasiblePlants:
-    """Keeps each site's best, after hill climbing wherever a quadratic model fits badly.
+    """Builds the candidates, and improves those marked `searched`.
 
-    Large plants take short moves, and those whose cost moves in steps take long moves first.
+    Quadratic models serve where the cost is smooth, and climbing where it moves in steps.
     """
-    design = built.design
-    behind = built.appraisal.objective / _least_by_site(built.rows, built.appraisal.objective)
-    stepped, climbed = refined & _is_stepped(design, conditions), [built]
-    town = _is_town(sites, conditions)[built.rows]
-    kinds = 2 * design.distributed + design.cycle_charging
-    for chosen, reach, moves in (
-        (town | ~design.distributed, _WORTH_CLIMBING, as_built.MANY_MOVES),
-        (~town & design.distributed, _CLOSE_CONFIGURATION, as_built.LONG_MOVES),
-    ):
-        for kind in np.unique(kinds):
-            if (near := chosen & (kinds == kind) & stepped & (behind <= reach)).any():
-                climbed.append(
-                    as_built.hill_climb(as_built.best(built.where(near)), moves, sites, conditions)
-                )
-    leaders = as_built.best(as_built.pool(climbed))
-    large = np.isin(leaders.rows, built.rows[refined]) & (leaders.design.sizes[:, PV] > _LARGE_KWP)
-    if not large.any():
-        return leaders
-    polished = as_built.hill_climb(leaders.where(large), as_built.SHORT_MOVES, sites, conditions)
-    return as_built.best(as_built.pool([leaders, polished]))
+    stepped, built = _is_stepped(candidates, conditions), []
+    modelled = searched & ~candidates.design.cycle_charging
+    if modelled.any():
+        built += refine(candidates.where(modelled), to_beat, sites, conditions)
+    if (rough := stepped | ~modelled).any() or not built:
+        design = take(candidates.design, rough)
+        design.sizes[:, PV] *= _MARGIN
+        built.append(
+            as_built.enlarge_until_feasible(candidates.rows[rough], design, sites, conditions)
+        )
+    plants = as_built.pool(built)
+    climbs = _is_stepped(plants, conditions) & np.isin(plants.rows, candidates.rows[searched])
+    climbs &= plants.design.sizes[:, BATTERY] > 0
+    if not climbs.any():
+        return plants
+    to_beat = to_beat.copy()
+    np.minimum.at(to_beat, plants.rows, plants.appraisal.objective)
+    return as_built.pool([plants, *climb(plants.where(climbs), to_beat, sites, conditions)])
 
 
-def _is_stepped(design: PlantDesign, conditions: Conditions) -> Bools:
-    """Marks plants whose cost moves in steps.
-
-    An engine that cycles runs for whole hours, and a strict target hangs on a few dull days.
-    """
+def _is_stepped(plants: Candidates | FeasiblePlants, conditions: Conditions) -> Bools:
+    """Marks plants whose cost moves in steps. An engine that cycles runs for whole hours."""
     strict = conditions.settings.mini_grid.strictest_reliability > _STRICT
-    return design.cycle_charging | strict
-
-
-def _is_town(sites: Sites, conditions: Conditions) -> Bools:
-    return conditions.grown_kw(sites) > _TOWN_KW
-
-
-def _least_by_site(rows: Ints, values: Floats) -> Floats:
-    """Returns, for each candidate, the least value among those of its site."""
-    least = np.full(rows.max(initial=0) + 1, np.inf)
-    np.fmin.at(least, rows, values)
-    return least[rows]
+    return plants.design.cycle_charging | strict

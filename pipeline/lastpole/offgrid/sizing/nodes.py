@@ -6,7 +6,9 @@ A node stands for a very large site. Its result holds for any site like it, in p
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from threading import Lock
 from typing import NamedTuple
 
@@ -28,14 +30,18 @@ from lastpole.offgrid.sizing.trust_region import merit
 NODE_KW = 1e5
 _NODE_PEAK_FACTOR = 1.1
 _DAYTIME = slice(8, 17)
-# The first and last radius of the trust region. No site refines a backup, so its search goes on.
-_RADII, _BACKUP_RADII = (0.25, 0.1), (0.25, 0.05)
+# The trust region's radius in the coarse pass of the search, and in the fine one.
+_COARSE, _FINE = 0.18, 0.08
 # A backup that misses its limits is enlarged by these factors in turn.
 _ENLARGEMENTS = (1.02, 1.05, 1.12, 1.3, 2.0, 5.0)
 _MOST_CACHED = 200_000
-_UNREAD = ("distribution", "equipment", "home_systems", "rule_based")
+_UNREAD = ("demand", "distribution", "equipment", "home_systems", "rule_based")
 
-_cached: dict[tuple[object, ...], Floats] = {}
+# Each node's result. A key starts with the node's PV profile, and holds all that its search read.
+Searches = dict[tuple[object, ...], Floats]
+
+_cached: Searches = {}
+_used: ContextVar[Searches | None] = ContextVar("used", default=None)
 _lock = Lock()
 
 
@@ -86,7 +92,7 @@ def search(
         rows, which = distinct_rows(np.array(some, dtype=float).T)
         distinct = take(some, rows)
         values = zip(*(column.tolist() for column in distinct), strict=True)
-        keys = [(kind, digest(*node[:2]), *node) for node in values]
+        keys = [(*node, kind, digest(*node[:2])) for node in values]
         with _lock:
             known[kind] = [_cached.get(key) for key in keys]
         placed[kind] = which, keys
@@ -100,7 +106,23 @@ def search(
         for kind, (missing, _) in unknown.items():
             for i, result in zip(missing, found[kind], strict=True):
                 known[kind][i] = _cached[placed[kind][1][i]] = result
+    if (used := _used.get()) is not None:
+        for kind, (_, keys) in placed.items():
+            used.update(zip(keys, known[kind], strict=True))  # type: ignore[arg-type]
     return {kind: np.array(known[kind])[which] for kind, (which, _) in placed.items()}
+
+
+@contextmanager
+def recording(known: Searches) -> Iterator[Searches]:
+    """Adds searches from elsewhere to the cache, and collects those that are then used."""
+    used: Searches = {}
+    with _lock:
+        _cached.update(known)
+    token = _used.set(used)
+    try:
+        yield used
+    finally:
+        _used.reset(token)
 
 
 def pack(sizes: Floats, operation: Operation) -> Floats:
@@ -161,6 +183,7 @@ def node_sites(node: SearchNode, conditions: Conditions) -> Sites:
         peak_kw=peak * NODE_KW * _NODE_PEAK_FACTOR,
         customers=node.customers * NODE_KW,
         dc=node.dc > 0,
+        extends=nothing > 0,
         network_capex_usd=node.overhead_usd * node.capital_share * NODE_KW,
         network_npc_usd=node.overhead_usd * NODE_KW,
         pv_profile=node.pv_profile,
@@ -206,44 +229,72 @@ class _CacheKeys:
 def _search(
     nodes: Mapping[Configuration, SearchNode], years: SimulatedYears, conditions: Conditions
 ) -> dict[Configuration, Floats]:
-    """Runs the trust-region search at every node. Plants with the same parts go together."""
+    """Searches every node in two passes: each tries a ladder of starts, then a trust region."""
     if not nodes:
         return {}
-    groups: dict[bytes, list[tuple[PlantDesign, Starts]]] = {}
-    first = 0
-    for kind, node in nodes.items():
-        limits = SizeBounds(*(getattr(node, name) for name in SizeBounds._fields))
-        start, *bounds = configurations.ranges(kind, limits)
-        start = configurations.for_dark_season(kind, start, node.pv_profile, conditions)
-        if conditions.grid and kind.battery:
-            hours_off = 1 - conditions.grid.shares[node.grid_path.astype(int), 0]
-            start = configurations.beside_grid(kind, start, hours_off)
-        rows = np.arange(first, first := first + len(start))
-        starts = Starts(rows, np.full(len(rows), NODE_KW), *bounds)
-        design = node_design(kind, start * NODE_KW, conditions)
-        groups.setdefault(kind.parts.tobytes(), []).append((design, starts))
-    radii = _BACKUP_RADII if conditions.grid else _RADII
-    problems = [
-        SizingProblems(join([d for d, _ in group]), join([s for _, s in group]), *radii)
-        for group in groups.values()
-    ]
     sites = node_sites(join(list(nodes.values())), conditions)
-    solve(problems, sites, years, conditions)
+    ends = np.cumsum([len(node.dc) for node in nodes.values()])
+    rows = np.split(np.arange(ends[-1]), ends[:-1])
+    starts = [_start(*each, conditions) for each in zip(nodes, nodes.values(), rows, strict=True)]
+    for radius in (_COARSE, _FINE):
+        problems = []
+        for kind, (design, bounds) in zip(nodes, starts, strict=True):
+            ladder = configurations.ladder(kind, conditions, fine=radius == _FINE)
+            start = _best_of(ladder, design, bounds, sites, years, conditions)
+            problems.append(SizingProblems(start, bounds, radius, radius))
+        solve(problems, sites, years, conditions)
+        starts = [
+            (p.plants(np.arange(len(p.rows)), _snapped(p.regions.proposal)[:, None])[1], bounds)
+            for p, (_, bounds) in zip(problems, starts, strict=True)
+        ]
 
     finalists = [
         p.plants(np.arange(len(p.rows)), np.stack([p.regions.proposal, p.regions.best], axis=1))
         for p in problems
     ]
     design, operation, scores = evaluate(finalists, sites, years, conditions)
-    winners = 2 * np.arange(first) + merit(scores).reshape(first, 2).argmin(axis=1)
-    winners = winners[np.argsort(np.concatenate([p.rows for p in problems]))]
+    winners = 2 * np.arange(ends[-1]) + merit(scores).reshape(-1, 2).argmin(axis=1)
     best = Trial(take(design, winners), take(operation, winners), scores[winners])
     if conditions.grid:
         results = _within_limits(best, sites, years, conditions)
     else:
         results = pack(best.design.sizes, best.operation)
-    ends = np.cumsum([len(node.dc) for node in nodes.values()])
     return dict(zip(nodes, np.split(results, ends[:-1]), strict=True))
+
+
+def _snapped(points: Floats) -> Floats:
+    """Moves points to a fixed lattice, so that a small change of input tries the same sizes."""
+    return np.rint(points / _FINE) * _FINE
+
+
+def _start(
+    kind: Configuration, node: SearchNode, rows: Ints, conditions: Conditions
+) -> tuple[PlantDesign, Starts]:
+    """Returns the usual sizes for some nodes, and their bounds. `rows` are their positions."""
+    limits = SizeBounds(*(getattr(node, name) for name in SizeBounds._fields))
+    start, lower, upper = configurations.ranges(kind, limits)
+    start = configurations.for_dark_season(kind, start, node.pv_profile, conditions)
+    bounds = Starts(rows, np.full(len(rows), NODE_KW), lower, upper)
+    return node_design(kind, start * NODE_KW, conditions), bounds
+
+
+def _best_of(
+    factors: Floats,
+    design: PlantDesign,
+    bounds: Starts,
+    sites: Sites,
+    years: SimulatedYears,
+    conditions: Conditions,
+) -> PlantDesign:
+    """Multiplies each plant's sizes by each row of factors, and keeps the best."""
+    if (count := len(factors)) == 1:
+        return design
+    each = np.repeat(np.arange(len(bounds.rows)), count)
+    tried = take(design, each)
+    sizes = tried.sizes * np.tile(factors, (len(bounds.rows), 1))
+    tried.sizes[:] = np.clip(sizes, bounds.lower[each] * NODE_KW, bounds.upper[each] * NODE_KW)
+    merits = merit(evaluate([(bounds.rows[each], tried)], sites, years, conditions).scores)
+    return take(tried, np.arange(0, len(each), count) + merits.reshape(-1, count).argmin(axis=1))
 
 
 def _within_limits(

@@ -1,100 +1,189 @@
 """Searches a site's own sizes, for the mini-grids that could win.
 
-It starts from the shared optimum, with the site's own load, prices and limits. Its models then
-rank the nearby combinations of whole units, so that only the most promising are simulated.
+It starts from the shared optimum, with the site's own load, prices and limits. Its models rank the
+whole batteries and engines nearby. The best of those then have their array searched, and only the
+most promising plants are simulated over the whole horizon.
 """
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from lastpole.common.schema import Floats, Ints
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.offgrid.costing.assets import Components, ideal_components
-from lastpole.offgrid.dispatch.horizon import SimulatedYears
+from lastpole.offgrid.dispatch.horizon import search_years
 from lastpole.offgrid.dispatch.simulation import Conditions
-from lastpole.offgrid.plant import BATTERY, ENGINE, HYDRO, PV, WIND, PlantDesign, Sites, join, take
-from lastpole.offgrid.sizing import configurations, rounding
+from lastpole.offgrid.plant import (
+    BATTERY,
+    ENGINE,
+    HYDRO,
+    PV,
+    SIZE_COUNT,
+    WIND,
+    PlantDesign,
+    Sites,
+    join,
+    least_by,
+    take,
+)
+from lastpole.offgrid.sizing import as_built, configurations, rounding
+from lastpole.offgrid.sizing.as_built import FeasiblePlants
+from lastpole.offgrid.sizing.climbing import is_town
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.offgrid.sizing.estimates import Candidates
 from lastpole.offgrid.sizing.problems import SizingProblems, Starts, solve
+from lastpole.offgrid.sizing.trust_region import merit
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # One round of the search is enough, unless it moves farther than this.
 _RADIUS = 0.1
-# Batteries of these multiples of the best size are tried, rounded up, besides the next one down.
-_BATTERY_MULTIPLES = (0.93, 0.97, 1.0, 1.04, 1.08)
-# The lifetime cost of a dollar of catalogue price, near enough to rank the roundings.
-_LIFETIME_USD = 1.5
-# Added to the array, so that most plants meet their target at the first attempt.
-_MARGIN = 1.003
-# An array a little smaller is tried too where that saves this share of the cost, as it does when
-# it saves a whole controller.
-_JUST_BELOW, _PRICE_STEP = 0.975, 0.006
+# Whole units are tried at these multiples of the best battery, and of the best array. The price of
+# a large array jumps with each controller. The first array has a margin, to meet its target.
+_BATTERIES, _ARRAYS = (
+    (0.92, 0.95, 0.975, 1.0, 1.025, 1.05, 1.08),
+    (1.003, 0.92, 0.96, 0.98, 1.04, 1.1),
+)
+# The lifetime cost of a dollar of batteries or electronics, near enough to rank the roundings.
+_LIFETIME_USD = 1.7
+# How far the models may be wrong about two roundings, as a share of the cost; twice for a town.
+_MODEL_ERROR = 0.004
+_ARRAY_ALONE = np.arange(SIZE_COUNT) == PV
+
+
+class _Part(NamedTuple):
+    """Candidates of one configuration, and the columns of their sizes that are searched."""
+
+    configuration: Configuration
+    candidates: Candidates
+    free: Bools
 
 
 def refine(
-    candidates: Candidates,
-    sites: Sites,
-    years: SimulatedYears,
-    conditions: Conditions,
-) -> list[tuple[Ints, PlantDesign, Floats]]:
-    """Proposes plants of whole units near each candidate, with their sites and predicted merit."""
-    groups = candidates.by_configuration()
-    problems = [
-        _problems(configuration, group, sites, conditions)
-        for configuration, group in groups.items()
+    candidates: Candidates, to_beat: Floats, sites: Sites, conditions: Conditions
+) -> list[FeasiblePlants]:
+    """Builds the best plants near the candidates. `to_beat` is each site's best objective yet."""
+    settings, years = conditions.settings, search_years(conditions.growth, conditions.settings)
+    groups = candidates.by_configuration().items()
+    parts = [
+        part for kind, group in groups for part in _by_free_parts(kind, group, sites, conditions)
     ]
-    solve(problems, sites, years, conditions)
-    return [
-        _roundings(problem, group.present_usd, sites, conditions.settings)
-        for problem, group in zip(problems, groups.values(), strict=True)
+    searches = [_problems(*part, sites, conditions) for part in parts]
+    solve(searches, sites, years, conditions)
+    rounded = [
+        _whole_stores(search, part.candidates, sites, settings)
+        for search, part in zip(searches, parts, strict=True)
     ]
+    # The most promising go first. Their closer look shows which of the others may be better.
+    leaders = np.full(len(to_beat), np.inf)
+    for group in rounded:
+        np.minimum.at(leaders, group.rows, group.merit)
+    enough, proposed = np.log(to_beat * as_built.NEAR_TIE), []
+    doubt = _MODEL_ERROR * (1 + is_town(sites, conditions))
+    for first in (True, False):
+        some = []
+        for part, group in zip(parts, rounded, strict=True):
+            chosen = (group.merit == leaders[group.rows]) == first
+            chosen &= group.merit <= enough[group.rows] + doubt[group.rows]
+            if chosen.any():
+                some.append(_Part(part.configuration, group.where(chosen), _ARRAY_ALONE))
+        searches = [_problems(*part, sites, conditions) for part in some]
+        solve(searches, sites, years, conditions)
+        for search, part in zip(searches, some, strict=True):
+            proposed.append(_whole_arrays(search, part.candidates.present_usd, sites, settings))
+            np.minimum.at(enough, search.rows, proposed[-1][-1])
+    if not proposed:
+        return []
+    rows, designs, predicted = zip(*proposed, strict=True)
+    return _build_promising(
+        np.concatenate(rows), join(designs), np.concatenate(predicted), sites, conditions
+    )
+
+
+def _by_free_parts(
+    configuration: Configuration, group: Candidates, sites: Sites, conditions: Conditions
+) -> list[_Part]:
+    """Sets apart the plants whose engine is the least allowed: it is not searched again."""
+    least_kw = configurations.least_kw(configuration, take(sites, group.rows), conditions.settings)
+    fixed = (group.design.sizes[:, ENGINE] <= least_kw) & bool(configuration.engine)
+    free = configuration.parts
+    both = (fixed, free & (np.arange(SIZE_COUNT) != ENGINE)), (~fixed, free)
+    return [_Part(configuration, group.where(rows), parts) for rows, parts in both if rows.any()]
 
 
 def _problems(
-    configuration: Configuration, group: Candidates, sites: Sites, conditions: Conditions
+    configuration: Configuration,
+    group: Candidates,
+    free: Bools,
+    sites: Sites,
+    conditions: Conditions,
 ) -> SizingProblems:
     at = take(sites, group.rows)
-    load_kw = conditions.grown_kw(at)
     _, lower, upper = configurations.ranges(
         configuration, configurations.limits(configuration, at, conditions)
     )
-    return SizingProblems(group.design, Starts(group.rows, load_kw, lower, upper), _RADIUS, _RADIUS)
+    starts = Starts(group.rows, conditions.grown_kw(at), lower, upper * free)
+    return SizingProblems(group.design, starts, _RADIUS, _RADIUS)
 
 
-def _roundings(
-    problems: SizingProblems, present_usd: Floats, sites: Sites, settings: PlantSettings
-) -> tuple[Ints, PlantDesign, Floats]:
-    """Lists whole units near each optimum, each with the array that suits it and its merit."""
-    regions = problems.regions
-    rows, optimum = problems.plants(np.arange(len(problems.rows)), regions.proposal[:, None])
+def _whole_stores(
+    search: SizingProblems, group: Candidates, sites: Sites, settings: PlantSettings
+) -> Candidates:
+    """Lists whole batteries, engines and turbines near each optimum, with the array that suits."""
+    regions = search.regions
+    rows, optimum = search.plants(np.arange(len(search.rows)), regions.proposal[:, None])
     which, design = _neighbours(take(sites, rows), optimum, settings)
-    points, merit = regions.along_first(which, problems.points(which, design))
-    design.sizes[:, PV] = problems.plants(which, points[:, None])[1].sizes[:, PV] * _MARGIN
-    at, rows, present_usd = take(sites, rows[which]), rows[which], present_usd[which]
-    built, premium_usd = _priced(at, design, settings)
-    design.sizes[:, PV] *= _JUST_BELOW
-    smaller, smaller_premium_usd = _priced(at, design, settings)
-    predicted, smaller_predicted = (
-        merit + usd / present_usd for usd in (premium_usd, smaller_premium_usd)
-    )
-    at_price_step = np.flatnonzero(smaller_predicted < predicted - _PRICE_STEP)
-    return (
-        np.concatenate([rows, rows[at_price_step]]),
-        join([built, take(smaller, at_price_step)]),
-        np.concatenate([predicted, smaller_predicted[at_price_step] + _PRICE_STEP]),
-    )
+    points, predicted = regions.along_first(which, search.points(which, design))
+    no_array = design._replace(sizes=design.sizes.copy())
+    no_array.sizes[:, PV] = 0
+    premium_usd = _rounded(take(sites, rows[which]), no_array, settings)[1]
+    design.sizes[:, PV] = search.plants(which, points[:, None])[1].sizes[:, PV]
+    listed = group.where(which)
+    return listed._replace(design=design, merit=predicted + premium_usd / listed.present_usd)
 
 
-def _priced(
+def _whole_arrays(
+    search: SizingProblems, present_usd: Floats, sites: Sites, settings: PlantSettings
+) -> tuple[Ints, PlantDesign, Floats]:
+    """Picks the best whole array for each plant, and returns its site and predicted merit."""
+    count, everyone = len(_ARRAYS), np.arange(len(search.rows))
+    each = np.repeat(everyone, count)
+    rows, design = search.plants(each, search.regions.proposal[each, None])
+    design.sizes[:, PV] *= np.tile(_ARRAYS, len(everyone))
+    design, premium_usd = _rounded(take(sites, rows), design, settings)
+    values = search.regions.predict(each, search.points(each, design))
+    predicted = (merit(values) + premium_usd / present_usd[each]).reshape(-1, count)
+    misses = (values[:, 1:] > 0).any(axis=1).reshape(-1, count)
+    predicted[:, 1:][misses[:, 1:]] = np.inf
+    chosen = count * everyone + predicted.argmin(axis=1)
+    return search.rows, take(design, chosen), predicted.min(axis=1)
+
+
+def _build_promising(
+    rows: Ints, design: PlantDesign, predicted: Floats, sites: Sites, conditions: Conditions
+) -> list[FeasiblePlants]:
+    """Builds each site's most promising plant, then those that may still beat the result."""
+    first = predicted == least_by(rows, predicted)
+    built = as_built.enlarge_until_feasible(rows[first], take(design, first), sites, conditions)
+    to_beat = np.full(len(sites.dc), np.inf)
+    np.minimum.at(to_beat, built.rows, built.appraisal.objective)
+    others = ~first & (predicted < np.log(to_beat[rows]))
+    more = as_built.enlarge_until_feasible(
+        rows[others], take(design, others), sites, conditions, to_beat
+    )
+    return [built, more]
+
+
+def _rounded(
     sites: Sites, wanted: PlantDesign, settings: PlantSettings
 ) -> tuple[PlantDesign, Floats]:
-    """Rounds plants to whole units, and returns the lifetime $ that the rounding adds."""
+    """Rounds plants to whole units, and returns their lifetime $ above the general prices."""
     built = rounding.whole_units(sites, wanted, settings)
-    dearer_usd = _catalogue_usd(built.components) - _catalogue_usd(
-        ideal_components(sites, wanted, settings)
+    general = ideal_components(sites, built.design, settings)
+    return built.design, _LIFETIME_USD * (
+        _catalogue_usd(built.components) - _catalogue_usd(general)
     )
-    return built.design, _LIFETIME_USD * dearer_usd
 
 
 def _neighbours(
@@ -106,7 +195,7 @@ def _neighbours(
     )
     too_small = below[:, ENGINE] < rounding.least_engine_kw(sites, settings)
     below[too_small, ENGINE] = above[too_small, ENGINE]
-    wanted_kwh = np.outer(optimum.sizes[:, BATTERY], _BATTERY_MULTIPLES)
+    wanted_kwh = np.outer(optimum.sizes[:, BATTERY], _BATTERIES)
     banks_kwh = rounding.battery_kwh(wanted_kwh, optimum.lead_acid, settings)
     banks_kwh = np.sort(np.column_stack([below[:, BATTERY], banks_kwh]), axis=1)
     which, bank = np.nonzero(np.diff(banks_kwh, axis=1, prepend=0))

@@ -13,7 +13,7 @@ import numpy as np
 
 from lastpole.common.schema import HOURS_PER_YEAR, Floats
 from lastpole.offgrid import plant
-from lastpole.offgrid.costing.appraisal import overhead_usd
+from lastpole.offgrid.costing.appraisal import overhead_usd, site_usd
 from lastpole.offgrid.dispatch.horizon import SimulatedYears
 from lastpole.offgrid.dispatch.simulation import Conditions, Operation
 from lastpole.offgrid.plant import PlantDesign, Sites
@@ -69,7 +69,7 @@ def _place(configuration: Configuration, sites: Sites, conditions: Conditions) -
     node["pv_scale"] = step(sites.pv_scale, 1.4)
     node["overhead_usd"] = step(overhead / load_kw, 3.0)
     if mini_grid.objective == "tariff":
-        capital = sites.network_capex_usd + mini_grid.site_cost
+        capital = sites.network_capex_usd + site_usd(sites, settings)
         node["capital_share"] = np.round(capital / np.maximum(overhead, 1e-9) * 4) / 4
         node["customers"] = step(sites.customers / load_kw, 1.5)
     if configuration.engine:

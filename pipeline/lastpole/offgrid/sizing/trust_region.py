@@ -25,7 +25,8 @@ OUTPUTS = 5
 # Directions of descent are tried this many at a time, in loops that the compiler vectorises.
 _BLOCK = 32
 
-_REACH = 2.0
+# How far a model is followed, in radii: by a step of the search, and along the array alone.
+_REACH, _FAR_REACH = 2.0, 4.0
 _SHRINK = 0.5
 _MODEL_STEPS, _FINEST = 20, 0.01
 
@@ -79,7 +80,7 @@ class TrustRegions:
         self.best[rows[better]], self._best_merit[rows[better]] = winner[better], least[better]
 
         self._models[rows] = np.einsum("tj,pjk->pkt", self._fit, values)
-        proposal = self._minimise(rows, winner, self._directions)[0]
+        proposal = self._minimise(rows, winner, self._directions, _REACH)[0]
         moved = np.abs(proposal - self.proposal[rows]).max(axis=1, keepdims=True)
         onward = (moved > radius) & better[:, None]
         self._radius[rows] = radius = np.where(onward, radius, radius * _SHRINK)
@@ -89,14 +90,21 @@ class TrustRegions:
     def along_first(self, problems: Ints, points: Floats) -> tuple[Floats, Floats]:
         """Optimises the points' first variable by the latest models. Returns their merit too."""
         axis = np.eye(1, points.shape[1])
-        return self._minimise(problems, points, _in_blocks(axis))
+        return self._minimise(problems, points, _in_blocks(axis), _FAR_REACH)
 
-    def _minimise(self, rows: Ints, start: Floats, directions: Floats) -> tuple[Floats, Floats]:
+    def predict(self, problems: Ints, points: Floats) -> Floats:
+        """Returns the objective and constraints of some points, by the latest models."""
+        at = (points - self._centre[problems]) / self._half[problems]
+        return np.einsum("pkt,pt->pk", self._models[problems], _terms(at))
+
+    def _minimise(
+        self, rows: Ints, start: Floats, directions: Floats, reach: float
+    ) -> tuple[Floats, Floats]:
         """Stays within the bounds and the models' reach, unless it starts outside them."""
         centre, half = self._centre[rows], self._half[rows]
         at = (start - centre) / half
-        low = np.minimum(np.maximum((self._lower[rows] - centre) / half, -_REACH), at)
-        high = np.maximum(np.minimum((self._upper[rows] - centre) / half, _REACH), at)
+        low = np.minimum(np.maximum((self._lower[rows] - centre) / half, -reach), at)
+        high = np.maximum(np.minimum((self._upper[rows] - centre) / half, reach), at)
         least = _descend(self._models[rows], low, high, directions, at)
         return centre + half * at, least
 
@@ -110,11 +118,16 @@ def _geometry(variables: int) -> tuple[Floats, Floats, Floats]:
         len(axes) + len(pairs), variables
     )
     stencil = np.vstack([np.zeros(variables), spokes, -spokes])
-    first, second = np.triu_indices(variables)
-    terms = np.hstack([np.ones((len(stencil), 1)), stencil, stencil[:, first] * stencil[:, second]])
+    terms = _terms(stencil)
     scattered = np.random.default_rng(0).normal(size=(10 * max(variables - 1, 0), variables))
     scattered /= np.linalg.norm(scattered, axis=1, keepdims=True)
     return stencil, np.ascontiguousarray(np.linalg.pinv(terms)), _in_blocks(spokes, scattered)
+
+
+def _terms(points: Floats) -> Floats:
+    """Lists the terms of a quadratic at each point."""
+    first, second = np.triu_indices(points.shape[1])
+    return np.hstack([np.ones((len(points), 1)), points, points[:, first] * points[:, second]])
 
 
 def _in_blocks(*directions: Floats) -> Floats:

@@ -20,14 +20,17 @@ from lastpole.settings.sections.sources import Battery, Electronics, Pv
 
 
 class Kit(Section):
-    """A solar home system of one size. Systems between two sizes get figures between theirs."""
+    """A solar home system on sale. One between two sizes gets figures between theirs."""
 
-    kwh_per_day: Positive = about("Use", "kWh a day")
-    """The use that it is meant for."""
-    price_factor: Positive = about("Price", "factor")
-    """Its installed price, over that of its array, battery and electronics in a mini-grid."""
+    kwh_per_day: Positive = about("Size", "kWh a day")
+    """The use that it is made for, under typical sunshine."""
+    price_usd: Positive | None = about("Price", "$", default=None)
+    """Its price as sold and installed."""
+    price_factor: Positive | None = about("Price from its parts", "factor", default=None)
+    """If set, it replaces `price_usd`: the kit costs so many times what its array, battery and
+    electronics would in a mini-grid."""
     life_years: Positive = about("Life", "years")
-    """No part of it lasts longer than this."""
+    """Years until it is replaced whole."""
     upkeep_share: Share = about("Upkeep", "share a year")
     """Yearly service and repairs, as a share of the price."""
     efficiency: Efficiency = about("Efficiency", "share")
@@ -35,16 +38,27 @@ class Kit(Section):
     ac_share: Share = about("Load on AC", "share")
     """Share of its peak that needs an inverter."""
 
+    @model_validator(mode="after")
+    def _has_a_price(self) -> Self:
+        if self.price_usd is None and self.price_factor is None:
+            raise ValueError("a kit needs a price_usd")
+        return self
+
 
 class HomeSystems(Section):
     """Stand-alone systems: one for each home, business, school and clinic."""
 
+    max_tier: Annotated[int, Field(ge=1, le=5)] = about(
+        "Largest home system that is bought", "tier", basic=True
+    )
+    """Homes that get a home system are bought at most the kit for this tier's use. 5 sets no limit.
+    Technologies are still chosen for equal service. Other customers have no limit."""
     daily_spread: Annotated[float, Field(ge=0, le=1)] = about("Spread of daily use", "share")
     """Standard deviation of one customer's daily use, as a share. No neighbour evens it out."""
     typical_sun_hours: Positive = about("Typical yield", "kWh a day for each kWp")
-    """Daily kWh drawn for each kWp of a system. Used only to judge which homes are worth a wire."""
+    """Sets the size of a kit's array: the daily kWh that it is made for, for each kWp."""
     typical_battery_days: Positive = about("Typical battery", "days")
-    """Its battery, in days of that draw. Used only for the same purpose."""
+    """Sets the size of a kit's battery, in days of the use that it is made for."""
     genset_smallest_kw: Positive = about("Smallest genset", "kW")
     """The smallest genset that a customer can buy."""
     genset_price_factor: Positive = about("Price of a genset", "factor")

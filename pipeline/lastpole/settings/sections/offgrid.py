@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from lastpole.settings.base import Efficiency, Loss, NonNegative, Positive, Section, Share, about
-from lastpole.settings.sections.business import Business
+from lastpole.settings.sections.business import Lending
 from lastpole.settings.sections.demand import Demand
 from lastpole.settings.sections.distribution import Distribution
 from lastpole.settings.sections.equipment import EquipmentSettings
@@ -26,11 +26,15 @@ class MiniGrid(Section):
         "Demand that must be served", "share", basic=True
     )
     """Least share of the demand that is served in the hardest year."""
+    min_customers: Annotated[int, Field(ge=0)] = about(
+        "Smallest mini-grid", "customers", basic=True
+    )
+    """No new mini-grid is planned for fewer customers, unless it is forced. 0 sets no limit."""
     worst_month_reliability: Share = about("Demand served in the worst month", "share")
     """Least share of the demand that is served in each month of that year. 0 sets no floor.
     Like `reliability`, it holds for home systems and the grid's backups too."""
     min_renewable_share: Share = about("Least renewable share", "share")
-    """Least renewable share in that year. 1 rules out diesel."""
+    """Least renewable share in that year. All of it rules out diesel."""
     objective: Literal["lcoe", "tariff"] = about("What sizing makes lowest")
     """What sizing makes lowest: the LCOE, or the tariff that never runs out of cash."""
     method: Literal["hourly", "rule_based"] = about("Method of sizing")
@@ -46,8 +50,12 @@ class MiniGrid(Section):
     Add freight only if the prices lack it."""
     site_cost: NonNegative = about("Cost of a site", "$")
     """Power house, land, monitoring and the meters' base station, whatever the size."""
+    development_cost_per_site: NonNegative = about("Development of a site", "$")
+    """Studies, design, land and permits, whatever the size."""
+    development_cost_per_customer: NonNegative = about("Development by customer", "$ a customer")
+    """Insurance of the works, and contingency."""
     development_cost_per_kw: NonNegative = about("Development by size", "$/kW")
-    """Studies, permits, insurance of the works and contingency, for each kW of generators."""
+    """Further development, for each kW of the grown peak load, whichever plant serves it."""
     overhead_per_kw_year: NonNegative = about("Overhead", "$/kW a year")
     """Insurance, land lease, bookkeeping and security, for each kW of generators."""
     staff_per_year: NonNegative = about("Staff", "$ a year")
@@ -58,7 +66,7 @@ class MiniGrid(Section):
     @property
     def fixed_cost(self) -> float:
         """What a new site costs at the start, whatever its size."""
-        return self.site_cost
+        return self.site_cost + self.development_cost_per_site
 
     @property
     def strictest_reliability(self) -> float:
@@ -117,7 +125,7 @@ class PlantSettings(EquipmentSettings):
     biomass: Biomass
     hydro: Hydro
     hydrogen: Hydrogen
-    business: Business
+    business: Lending | None
     demand: Demand
     distribution: Distribution
 
@@ -125,10 +133,14 @@ class PlantSettings(EquipmentSettings):
 class OffgridSettings(PlantSettings):
     """Everything that the offgrid stage may read."""
 
+    business: Lending
     grid: GridSupply
     outages: Outages
     interconnected: Interconnected
 
     def for_plants(self) -> PlantSettings:
-        """Leaves out the grid, so that a change to it has no mini-grid sized again."""
-        return PlantSettings(**{name: getattr(self, name) for name in PlantSettings.model_fields})
+        """Leaves out what no mini-grid depends on, so that a change to it has none sized again."""
+        read = {name: getattr(self, name) for name in PlantSettings.model_fields}
+        if self.mini_grid.objective != "tariff":
+            read["business"] = None
+        return PlantSettings(**read)

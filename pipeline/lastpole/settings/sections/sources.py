@@ -51,11 +51,6 @@ class Battery(Section):
     lithium: Chemistry = about("Lithium")
     lead_acid: Chemistry = about("Lead-acid")
 
-    @property
-    def main_chemistry(self) -> Chemistry:
-        """The chemistry to use where only one is tried: lithium, unless lead-acid is set."""
-        return self.lead_acid if self.chemistry == "lead_acid" else self.lithium
-
 
 class Electronics(Section):
     """Controllers and inverters. The architecture decides which of them a plant needs."""
