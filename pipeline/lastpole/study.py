@@ -81,7 +81,6 @@ def run(
         offered.mini_grid_options,
         only(OffgridSettings),
         grid_networks=offered.grid,
-        supplied_load=load.supplied,
     )
 
     # Where is the grid cheaper, once neighbours share lines?
@@ -111,7 +110,9 @@ def run(
     )
 
     stages = (layers, places, load, renewables, networks, off_grid, plan, projects)
-    notes = (note for found in stages for note in found.notes)
+    notes = [note for found in stages for note in found.notes]
+    notes += offgrid.review(plan.choice["technology"], load, off_grid, only(OffgridSettings))
+    notes.append(country_notice(country, settings))
     return Findings(
         country=country,
         region=region,
@@ -127,7 +128,5 @@ def run(
         programme=projects,
         drawings=drawings,
         rejected=stack([layers.rejected, *places.rejected]),
-        notes=messages.ranked(
-            [*notes, country_notice(country, settings)], places.table["new_connections"].sum()
-        ),
+        notes=messages.ranked(notes, places.table["new_connections"].sum()),
     )

@@ -1,9 +1,7 @@
 """Prices that are derived from a source's figure add up to that figure again."""
 
-import numpy as np
 import pytest
 
-from lastpole.offgrid.home_systems.home_costs import CustomerClass, typical_solar
 from lastpole.settings.load import load_settings
 
 TODAY = load_settings()
@@ -25,10 +23,10 @@ def test_a_transformer_costs_what_onsset_has():
     assert transformers.fixed_usd + 75 * transformers.usd_per_kva == 9000
 
 
-@pytest.mark.parametrize(("tier", "usd_per_w"), [(1, 9.62), (2, 6.38), (3, 4.47), (5, 4.47)])
-def test_a_home_system_costs_the_mozambican_plans_price_for_each_watt(tier, usd_per_w):
+@pytest.mark.parametrize(
+    ("tier", "whole_usd", "usd_per_w"), [(1, 100, 9.62), (2, 350, 6.38), (3, 600, 4.47)]
+)
+def test_a_kit_costs_the_geometric_mean_of_its_two_sources(tier, whole_usd, usd_per_w):
     kit = TODAY.home_systems.kits[f"tier_{tier}"]
-    kwh_day = np.array([kit.kwh_per_day])
-    usd = typical_solar(CustomerClass(kwh_day, kwh_day / 5, np.ones((1, 24))), TODAY).capex_usd
-    watts = 1000 * kwh_day / kit.efficiency / TODAY.home_systems.typical_sun_hours
-    assert usd / watts == pytest.approx(usd_per_w, rel=0.04)
+    watts = 1000 * kit.kwh_per_day / kit.efficiency / TODAY.home_systems.typical_sun_hours
+    assert kit.price_usd == pytest.approx((whole_usd * usd_per_w * watts) ** 0.5, rel=0.01)

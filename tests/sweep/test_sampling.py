@@ -36,7 +36,7 @@ def test_a_seed_fixes_the_draws_and_one_range_does_not_disturb_another():
 
 def test_settings_are_independent_but_a_catalogues_entries_move_together():
     changes = draws(200)
-    small, large = (column(changes, f"home_systems.kits.tier_{n}.price_factor") for n in (1, 4))
+    small, large = (column(changes, f"home_systems.kits.tier_{n}.price_usd") for n in (1, 4))
     assert (small.argsort() == large.argsort()).all()
     assert abs(np.corrcoef(column(changes, PV), column(changes, BATTERY))[0, 1]) < 0.2
 
