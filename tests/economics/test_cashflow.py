@@ -95,19 +95,19 @@ def test_lowest_tariff_by_hand(costs, business, expected):
 @pytest.mark.parametrize(
     ("tariff", "expected"), [(0.7, 0), (0.6, 0), (0.35, 500), (0.1, 1000), (0.05, 1200)]
 )
-def test_grant_needed_by_hand(tariff, expected):
-    assert cashflow.grant_needed(project(), 1, [tariff], terms()) == pytest.approx([expected])
+def test_cash_grant_by_hand(tariff, expected):
+    assert cashflow.cash_grant(project(), 1, [tariff], terms()) == pytest.approx([expected])
 
 
 @given(st.integers(0, 1000), st.sampled_from([[1], [0.5, 0.3, 0.2]]), st.sampled_from([0, 0.5]))
-def test_the_grant_needed_brings_the_lowest_tariff_down_to_the_target(seed, stages, waiting):
+def test_the_cash_grant_brings_the_lowest_tariff_down_to_the_target(seed, stages, waiting):
     shape = {"equity_share": 0.3, "loan_rate": 0.07, "loan_years": 8, "grant_stage_shares": stages}
     costs, joined = random_projects(seed), 1 - waiting ** np.arange(1, 21)
     costs = replace(costs, kwh=costs.kwh * joined, joined=joined / joined[-1], fees_usd=10.0)
     ungranted = cashflow.lowest_tariff(costs, 0, terms(**shape))
     all_granted = cashflow.lowest_tariff(costs, 0, terms(**shape, grant_share=1))
     target = (ungranted + all_granted) / 2
-    grant = cashflow.grant_needed(costs, 0, target, terms(**shape))
+    grant = cashflow.cash_grant(costs, 0, target, terms(**shape))
     granted = cashflow.lowest_tariff(costs, grant, terms(**shape, grant_per_connection=1))
     assert granted == pytest.approx(target)
 
@@ -141,9 +141,9 @@ def test_a_grant_in_stages_leaves_a_higher_tariff_and_must_be_larger():
     tariffs = [cashflow.lowest_tariff(project(), 10, business) for business in (staged, at_once)]
     assert tariffs[0] > tariffs[1]
     # $1 in these stages is worth 0.8 + 0.2 / 1.25 at the start.
-    assert cashflow.grant_needed(project(), 10, tariffs[1], staged) == pytest.approx([500 / 0.96])
+    assert cashflow.cash_grant(project(), 10, tariffs[1], staged) == pytest.approx([500 / 0.96])
     # At $0.05, running falls $200 short in all. That part is not needed at the start.
-    assert cashflow.grant_needed(project(), 10, [0.05], staged) == pytest.approx(
+    assert cashflow.cash_grant(project(), 10, [0.05], staged) == pytest.approx(
         [1000 / 0.96 + 200]
     )
 

@@ -28,7 +28,8 @@ class Costs:
     """What projects cost and deliver, before any funding.
 
     `capex_usd` and `salvage_usd` are (sites,); the others are (sites, years). `running_usd` is
-    upkeep, staff and fuel, and `fuel_usd` is the fuel alone. `kwh` is the energy that is paid for.
+    upkeep, staff, billing and fuel. Of that, `fuel_usd` follows the energy used, and `billing_usd`
+    the number of customers. `kwh` is the energy that is paid for.
 
     Where customers join over years, `joined` is the share of the final number that has joined in
     each year, (years,), and `fees_usd` is what they pay to join.
@@ -42,6 +43,7 @@ class Costs:
     fuel_usd: Quantity = 0.0
     fees_usd: Quantity = 0.0
     joined: Floats | None = None
+    billing_usd: Quantity = 0.0
 
     @property
     def spent_usd(self) -> Floats:
@@ -151,10 +153,12 @@ def lowest_tariff(costs: Costs, connections: ArrayLike, business: Lending) -> Fl
     return np.maximum(np.max(paid / np.where(sold > 0, sold, np.nan), axis=-1), 0.0)
 
 
-def grant_needed(
+def cash_grant(
     costs: Costs, connections: ArrayLike, tariff_per_kwh: ArrayLike, business: Lending
 ) -> Floats:
     """Finds the least grant in dollars, in place of any other, that keeps a tariff solvent.
+
+    This is the cash test of `lowest_tariff`, which is stricter than the viability gap.
 
     It is paid in the same stages, so it bears the bridge loan's interest on its part of the
     investment. Where the tariff cannot even pay for running and replacements, it also covers the

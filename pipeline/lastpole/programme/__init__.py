@@ -1,4 +1,4 @@
-"""For each mini-grid: bill, business case, rank and tender lot. For all: roll-out and financing."""
+"""From the plan to a programme: the mini-grids' business cases, lots, years, and who pays."""
 
 from lastpole.programme.business_case import open_accounts
 from lastpole.programme.stage import prepare

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,9 +12,9 @@ from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats
 from lastpole.demand.tables import Load
 from lastpole.economics import cashflow
-from lastpole.economics.cashflow import MONTHS_PER_YEAR, Costs
-from lastpole.programme import customers, materials
-from lastpole.programme.customers import CustomerBehaviour
+from lastpole.economics.cashflow import MONTHS_PER_YEAR
+from lastpole.programme.money import customers, offers
+from lastpole.programme.money.trade import Tariff, Trade
 from lastpole.programme.tables import BUSINESS_CASE, CASH_FLOW
 from lastpole.settings.sections.programme import Licence, ProgrammeSettings
 
@@ -30,28 +29,18 @@ _IN_LOCAL_MONEY = {
 }
 
 
-class Trading(NamedTuple):
-    """What mini-grids spend and collect, (sites, years), and the grant that it takes, (sites,)."""
-
-    running_usd: Floats
-    revenue_usd: Floats
-    grant_needed_usd: Floats
-
-
 @dataclass(frozen=True)
 class Accounts:
-    """The money of some mini-grids. `planned` is their cost with every customer served."""
+    """The money of some mini-grids. `capacity_kw` is their installed generating capacity."""
 
-    planned: Costs
-    customers: CustomerBehaviour
-    load: Load
+    trade: Trade
     capacity_kw: Floats
-    settings: ProgrammeSettings
 
     def business_case(self) -> pd.DataFrame:
         """Works out each site's BUSINESS_CASE: funding, tariffs, grant needed and returns."""
-        costs, funding, business = self._costs, self._funding, self.settings.business
-        everyone, joining = self.load.sites["customers"].to_numpy(), self.customers
+        trade, funding, settings = self.trade, self._funding, self.trade.settings
+        costs, joining, offer, business = trade.costs, trade.joining, trade.offer, settings.business
+        everyone = offer.load.sites["customers"].to_numpy()
         sales_usd = self._charged[:, None] * costs.kwh
         earned = sales_usd + costs.fees_usd - costs.spent_usd
         to_owners = earned + self._charged[:, None] * costs.awaited_kwh - funding.loan_payment_usd
@@ -71,29 +60,30 @@ class Accounts:
             "joining_fee_usd": joining.fee_usd,
             "joined_first_year_share": at_first / everyone,
             "joined_share": joining.final / everyone,
-            "unpaid_fraction": 1 - joining.paid_share,
+            "unpaid_fraction": 1 - offer.paid_share,
             "tariff_per_kwh": self._lowest,
-            "tariff_all_paying_per_kwh": cashflow.lowest_tariff(self.planned, everyone, business),
-            "monthly_bill_usd": self._lowest * self._household_kwh,
-            "ability_to_pay_usd_month": self._ability_usd,
-            "affordable_per_kwh": self._affordable,
-            "grant_needed_per_connection_usd": self._grant_needed_usd / everyone,
-            "grant_needed_usd": self._grant_needed_usd,
-            "cash_grant_usd": self._grant_needed_usd,
+            "tariff_all_paying_per_kwh": cashflow.lowest_tariff(offer.planned, everyone, business),
+            "monthly_bill_usd": self._lowest * trade.household_kwh,
+            "ability_to_pay_usd_month": customers.ability_to_pay(offer.load, business),
+            "affordable_per_kwh": trade.affordable_per_kwh,
+            "grant_needed_per_connection_usd": trade.gap_usd / everyone,
+            "grant_needed_usd": trade.gap_usd,
+            "cash_grant_usd": cashflow.cash_grant(costs, joining.final, trade.per_kwh, business),
             "charged_per_kwh": self._charged,
             "revenue_per_user_usd_month": sales_usd[:, 0] / at_first / MONTHS_PER_YEAR,
             "irr": cashflow.irr(private, to_project),
             "equity_irr": cashflow.irr(funding.equity_usd, to_owners),
             "payback_years": payback,
         }
-        rate = self.settings.currency.per_usd or np.nan
+        rate = settings.currency.per_usd or np.nan
         local = {name: columns[in_usd] * rate for name, in_usd in _IN_LOCAL_MONEY.items()}
-        licence = licence_class(self.capacity_kw, self.settings.licence)
-        return BUSINESS_CASE.frame({**columns, **local, "licence": licence}, self.load.sites.index)
+        licence = licence_class(self.capacity_kw, settings.licence)
+        return BUSINESS_CASE.frame({**columns, **local, "licence": licence}, offer.load.sites.index)
 
     def cash_flow(self) -> pd.DataFrame:
         """Lists each site's CASH_FLOW, from year 0. Every amount is positive as its name reads."""
-        costs, funding, (sites, years) = self._costs, self._funding, self._costs.kwh.shape
+        costs, joining, funding = self.trade.costs, self.trade.joining, self._funding
+        sites, years = costs.kwh.shape
         revenue = self._charged[:, None] * costs.kwh + costs.fees_usd
         kept = revenue - costs.spent_usd - funding.loan_payment_usd - funding.dividend_usd
         cash = np.cumsum(np.column_stack([funding.reserve_usd, kept]), axis=1)
@@ -105,7 +95,7 @@ class Accounts:
             return table.ravel()
 
         columns = {
-            "community_id": np.repeat(self.load.sites.index, years + 1),
+            "community_id": np.repeat(self.trade.offer.load.sites.index, years + 1),
             "year": np.tile(np.arange(years + 1), sites),
             "sold_kwh": from_year(1, costs.kwh),
             "investment_usd": from_year(0, costs.capex_usd),
@@ -121,73 +111,36 @@ class Accounts:
             "cash_usd": from_year(0, cash.round(4) + 0.0),
             "salvage_usd": from_year(years, costs.salvage_usd),
             "bridge_loan_usd": from_year(0, funding.bridge_usd),
-            "customers": from_year(1, self.customers.final[:, None] * self.customers.joined),
+            "customers": from_year(1, np.outer(joining.final, joining.joined)),
         }
         return CASH_FLOW.frame(columns)
 
-    def trading(self) -> Trading:
-        """Trades at the tariff as set, or else at what households can pay, up to the full cost."""
-        costs, business = self._costs, self.settings.business
-        if business.tariff_per_kwh is None:
-            no_grant = business.model_copy(update={"grant_per_connection": 0, "grant_share": 0})
-            full_cost = cashflow.lowest_tariff(costs, self.customers.final, no_grant)
-            tariff = np.fmin(self._affordable, full_cost)
-            grant_usd = np.nan_to_num(self._grant_needed_usd)
-        else:
-            tariff = self._charged
-            grant_usd = cashflow.grant_needed(costs, self.customers.final, tariff, business)
-        return Trading(costs.spent_usd, tariff[:, None] * costs.kwh + costs.fees_usd, grant_usd)
-
-    @cached_property
-    def _costs(self) -> Costs:
-        return customers.trading_costs(self.planned, self.customers)
-
     @cached_property
     def _lowest(self) -> Floats:
-        return cashflow.lowest_tariff(self._costs, self.customers.final, self.settings.business)
+        trade = self.trade
+        return cashflow.lowest_tariff(trade.costs, trade.joining.final, trade.settings.business)
 
     @cached_property
     def _charged(self) -> Floats:
-        fixed = self.settings.business.tariff_per_kwh
+        fixed = self.trade.tariff.per_kwh
         return self._lowest if fixed is None else np.full_like(self._lowest, fixed)
 
     @cached_property
     def _funding(self) -> cashflow.Funding:
-        business = self.settings.business
-        return cashflow.fund(self._costs, self.customers.final, business, self._charged)
-
-    @cached_property
-    def _ability_usd(self) -> Floats:
-        return customers.ability_to_pay(self.load, self.settings.business)
-
-    @cached_property
-    def _household_kwh(self) -> Floats:
-        """What the mean household gets in a month of year 1; NaN with no household."""
-        households, their_kwh = customers.households_and_kwh(self.load, self.settings.demand)
-        sold_kwh = self.planned.kwh[:, 0] * their_kwh / self.load.kwh.sum(axis=1)
-        return sold_kwh / MONTHS_PER_YEAR / np.where(their_kwh > 0, households, np.nan)
-
-    @cached_property
-    def _affordable(self) -> Floats:
-        return self._ability_usd / self._household_kwh
-
-    @cached_property
-    def _grant_needed_usd(self) -> Floats:
-        business = self.settings.business
-        return cashflow.grant_needed(self._costs, self.customers.final, self._affordable, business)
+        trade = self.trade
+        return cashflow.fund(
+            trade.costs, trade.joining.final, trade.settings.business, self._charged
+        )
 
 
 def open_accounts(
     plants: pd.DataFrame, networks: pd.DataFrame, load: Load, settings: ProgrammeSettings
 ) -> Accounts:
     """Sets up the accounts of the mini-grids with these PLANT and NETWORK rows and this load."""
-    return Accounts(
-        planned=materials.yearly_costs(plants, networks, load.growth, settings),
-        customers=customers.predict(plants, networks, load, settings),
-        load=load,
-        capacity_kw=plants[list(_GENERATORS)].sum(axis=1).to_numpy(),
-        settings=settings,
-    )
+    offer = offers.mini_grids(plants, networks, load, settings)
+    tariff = Tariff(settings.business.tariff_per_kwh)
+    trade = Trade(offer, tariff, settings.financing.fund_fees, settings)
+    return Accounts(trade, plants[list(_GENERATORS)].sum(axis=1).to_numpy())
 
 
 def notes(sites: pd.DataFrame, licence: Licence) -> list[Notice]:

@@ -1,35 +1,16 @@
-"""Puts a mini-grid's plant and network together: what they are made of, and cost each year."""
+"""Puts the bills of materials of a mini-grid's plant and network together."""
 
 from __future__ import annotations
-
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
 from lastpole import distribution, offgrid
-from lastpole.common.schema import Floats
 from lastpole.distribution.tables import BILL, Networks
-from lastpole.economics.cashflow import Costs
 from lastpole.settings.sections.programme import ProgrammeSettings
 
 _TEXT_COLUMNS = ("group", "item", "unit")
-
-
-def yearly_costs(
-    plants: pd.DataFrame, networks: pd.DataFrame, growth: Floats, settings: ProgrammeSettings
-) -> Costs:
-    """Adds up PLANT and NETWORK rows' costs by year. Their present value is the mini-grid's NPC."""
-    plant = offgrid.yearly(plants, growth, settings)
-    upkeep_usd, replacement_usd, salvage_usd = distribution.yearly(networks, settings)
-    return replace(
-        plant,
-        capex_usd=plant.capex_usd + networks["network_capex_usd"].to_numpy(),
-        running_usd=plant.running_usd + upkeep_usd[:, None],
-        replacement_usd=plant.replacement_usd + replacement_usd,
-        salvage_usd=plant.salvage_usd + salvage_usd,
-    )
 
 
 def bill(plants: pd.DataFrame, networks: Networks, settings: ProgrammeSettings) -> pd.DataFrame:

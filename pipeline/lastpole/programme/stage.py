@@ -1,4 +1,4 @@
-"""The programme stage: from the plan to projects, lots, years and money."""
+"""The programme stage: from the plan to lots, years and money."""
 
 from __future__ import annotations
 
@@ -9,23 +9,30 @@ from lastpole.choice.tables import Plan
 from lastpole.common.schema import Ints
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import Networks
-from lastpole.economics.options import MINI_GRID
-from lastpole.offgrid.tables import OffGrid
-from lastpole.programme import business_case, financing, lots, materials, ranking
-from lastpole.programme.business_case import Accounts, Trading, open_accounts
+from lastpole.economics.options import MINI_GRID, ON_GRID, STAND_ALONE
+from lastpole.offgrid.tables import OffGrid, beyond_plan
+from lastpole.programme import mini_grids
+from lastpole.programme.headline import SUPPLIES
+from lastpole.programme.lots import assignment, bills, totals
+from lastpole.programme.money import ledger
+from lastpole.programme.money.appraisal import Appraiser
+from lastpole.programme.money.financing import Books
+from lastpole.programme.money.offers import GridProjects
+from lastpole.programme.rollout import years
+from lastpole.programme.rollout.projects import Projects, list_projects
 from lastpole.programme.rollout.schedule import schedule
-from lastpole.programme.tables import (
-    BUILD_YEAR,
-    BUSINESS,
-    BUSINESS_CASE,
-    CASH_FLOW,
-    COMMUNITY_MONEY,
-    SHORT_LIST,
-    Programme,
-)
+from lastpole.programme.tables import BUILD_YEAR, BUSINESS, PAYERS, SHORT_LIST, Programme
 from lastpole.settings.sections.programme import ProgrammeSettings
 
-_SITES_AT_ONCE = 16_000
+_OF_MINI_GRID_LOTS = [
+    "rank",
+    "score",
+    "ruled_out",
+    "grid_risk",
+    "grant_usd",
+    "pv_kwp",
+    "battery_kwh",
+]
 
 
 def prepare(
@@ -36,84 +43,91 @@ def prepare(
     plan: Plan,
     settings: ProgrammeSettings,
 ) -> Programme:
-    """Gives each mini-grid a bill, a business case, a rank and a lot, and every project a year."""
-    short_list, horizon = settings.short_list, settings.finance.horizon_years
-    own_columns = ranking.own_columns(communities, short_list)
+    """Gives every project a lot, a year and its payers, and each mini-grid a business case."""
+    index, base_year, technology = (
+        communities.index,
+        settings.timeline.base_year,
+        plan.choice["technology"],
+    )
+    winners = mini_grids.study(communities, load, networks, off_grid, plan, settings)
+    hours = communities["grid_hours"].to_numpy()
+    appraiser = Appraiser(
+        grid=GridProjects(hours, load, networks.grid, off_grid, plan, settings),
+        on_grid=technology.isin(ON_GRID).to_numpy(dtype=bool),
+        has_kits=technology.isin([STAND_ALONE]).to_numpy(dtype=bool),
+        winners=winners.rows,
+        mini_grids=winners.appraisal,
+    )
+    everyone = np.arange(len(index))
+    first_year_usd = appraiser.investment_usd(everyone, 0 * everyone)
+    projects = list_projects(communities, plan, first_year_usd)
 
-    def accounts(rows: Ints) -> Accounts:
-        plants, wires = off_grid.plants.iloc[rows], networks.mini_grid.iloc[rows]
-        return open_accounts(plants, wires, load.take(rows), settings)
+    # Who is tendered together?
+    rows = np.flatnonzero(np.isfinite(first_year_usd))
+    sites = _to_tender(rows, communities, load, plan, projects).assign(
+        capex_usd=first_year_usd[rows]
+    )
+    sites = sites.join(winners.sites[_OF_MINI_GRID_LOTS])
+    lot_id = np.zeros(len(index), dtype=np.int64)
+    lot_id[rows], pinned = assignment.assign(sites, settings.lots)
 
-    to_build = plan.choice["technology"].isin([MINI_GRID]) & plan.choice["capex_usd"].notna()
-    winners = np.flatnonzero(to_build)
-    cases, bills = [], []
-    by_year = len(winners), horizon
-    trading = Trading(np.zeros(by_year), np.zeros(by_year), np.zeros(len(winners)))
-    for start in range(0, len(winners), _SITES_AT_ONCE):
-        part = slice(start, start + _SITES_AT_ONCE)
-        theirs = accounts(winners[part])
-        cases.append(theirs.business_case())
-        for whole, piece in zip(trading, theirs.trading(), strict=True):
-            whole[part] = piece
-        bills.append(materials.bill(off_grid.plants.iloc[winners[part]], networks, settings))
-    case = pd.concat(cases) if cases else BUSINESS_CASE.blank(communities.index[winners])
-    bill = materials.join_bills(bills)
+    # When is each built, and who pays?
+    by_rank = winners.rows[np.argsort(winners.sites["rank"].to_numpy())]
+    rollout = schedule(communities, projects, appraiser, lot_id, by_rank, settings)
+    booked = ledger.book(communities["region"], appraiser, rollout, settings.finance.horizon_years)
+    books = Books(booked, rollout, settings)
+    money, when = books.by_community(lot_id, index), rollout.community_years(index, base_year)
+    joined_share = np.nan_to_num(booked.by_community(booked.figures.joined_share))
+    line_km = plan.mv_lines["length_km"].to_numpy()
 
-    facts = (communities, load.sites, plan.choice, off_grid.plants)
-    sites = _site_facts(winners, case, own_columns, *facts)
-    sites["score"] = ranking.score(sites, short_list)
-    sites["ruled_out"] = ranking.ruled_out_by(sites, short_list)
-    sites["rank"] = ranking.rank(sites)
-    sites["lot_id"] = lots.assign(sites, settings.lots)
-    eligible = sites["ruled_out"].isna().sum()
-    best = np.argsort(sites["rank"].to_numpy())[: min(short_list.size, eligible)]
-
-    rollout = schedule(communities, plan, sites, settings)
-    for name in BUILD_YEAR:
-        sites[name] = rollout.community_years[name].iloc[winners]
+    sites = sites.assign(
+        **money[["capex_usd", "backup_usd", *PAYERS]].iloc[rows],
+        calendar_year=when["calendar_year"].iloc[rows],
+        lot_id=lot_id[rows],
+        pinned=pinned > 0,
+    )
+    on_grid, with_kits = appraiser.on_grid[rows], appraiser.has_kits[rows]
+    kits = off_grid.kits.iloc[rows[with_kits]]
+    ranked = winners.sites.assign(
+        lot_id=lot_id[winners.rows], **when[list(BUILD_YEAR)].iloc[winners.rows]
+    )
     return Programme(
-        business=BUSINESS.frame(sites),
-        bill=bill,
-        short_list=SHORT_LIST.frame(sites.iloc[best].rename_axis("community_id").reset_index()),
-        cash_flow=accounts(winners[best]).cash_flow() if len(best) else CASH_FLOW.blank(),
-        community_years=rollout.community_years,
-        line_years=rollout.line_years,
-        rollout=rollout.by_year,
+        business=BUSINESS.frame(ranked),
+        bill=winners.bill,
+        short_list=SHORT_LIST.frame(
+            ranked.iloc[winners.best].rename_axis("community_id").reset_index()
+        ),
+        cash_flow=winners.cash_flow,
+        community_years=when,
+        community_money=money,
+        line_years=rollout.line_years(plan.mv_lines.index, base_year),
+        rollout=years.by_year(rollout, appraiser, line_km, joined_share, settings),
         access_targets=rollout.access_targets,
-        community_money=COMMUNITY_MONEY.frame(
-            COMMUNITY_MONEY.blank(communities.index).assign(
-                lot_id=sites["lot_id"], capex_usd=plan.choice["capex_usd"]
-            )
+        access_by_tier=years.by_tier(rollout, load, off_grid.kits),
+        lots=totals.mini_grid_lots(sites[sites["supply"] == SUPPLIES.index(MINI_GRID)]),
+        grid_lots=totals.grid_lots(sites[on_grid]),
+        home_system_lots=totals.home_system_lots(sites[with_kits].join(kits[totals.KIT_COUNTS])),
+        lot_bill=bills.together(
+            bills.for_mini_grids(winners.bill, ranked["lot_id"]),
+            bills.for_grid(sites[on_grid], networks.grid.iloc[rows[on_grid]]),
+            bills.for_home_systems(sites["lot_id"][with_kits], kits, settings),
         ),
-        interconnected=off_grid.interconnected,
-        lots=lots.describe(sites),
-        lot_bill=lots.bill(bill, sites["lot_id"]),
-        financing=financing.tabulate(
-            communities, load, plan, off_grid.stand_alone, (winners, trading), rollout, settings
-        ),
-        notes=(
-            *business_case.notes(sites, settings.licence),
-            *business_case.haulage_notes(sites),
-            *ranking.notes(sites, short_list),
-            *rollout.notes,
-        ),
+        financing=books.by_year(),
+        tariffs=books.tariffs(),
+        interconnected=beyond_plan(off_grid.interconnected, money["backup_usd"]),
+        notes=(*winners.notes, *assignment.notes(sites, pinned), *rollout.notes, *books.notes()),
     )
 
 
-def _site_facts(
-    rows: Ints,
-    case: pd.DataFrame,
-    own_columns: list[str],
-    communities: pd.DataFrame,
-    *tables: pd.DataFrame,
+def _to_tender(
+    rows: Ints, communities: pd.DataFrame, load: Load, plan: Plan, projects: Projects
 ) -> pd.DataFrame:
-    """Gathers what ranking, short list and lots need of the communities at some positions."""
-    others = ("population", "new_connections", "battery_kwh", "diesel_l_year")
-    names = [*SHORT_LIST, *others, *own_columns]
+    """Gathers what lots need of the communities at some positions."""
     known = [
-        table[[name for name in names if name in table]].iloc[rows]
-        for table in (communities, *tables)
+        communities[["lon", "lat", "region", "new_connections", "pinned_lot"]],
+        load.sites[["customers", "demand_kwh_year"]],
+        plan.choice[["reinforcement_usd", "override_usd"]],
+        bills.line_shares(projects, plan).set_axis(communities.index),
     ]
-    density = communities["households"] / communities["area_km2"].where(lambda area: area > 0)
-    sites = pd.concat([case, *known], axis=1)
-    return sites.loc[:, ~sites.columns.duplicated()].assign(households_per_km2=density.iloc[rows])
+    sites = pd.concat([table.iloc[rows] for table in known], axis=1)
+    return sites.assign(supply=projects.supply[rows], feeder=projects.feeder[rows])

@@ -243,6 +243,7 @@ ACCESS_TARGETS = Table(
     grid_connections_per_year=real("Grid connections a year that meet it", "NULL likewise."),
     grid_mw_per_year=real("Grid MW a year that meet it", "NULL likewise."),
     remedy=text("What it would take", "In one sentence; NULL if the target is met."),
+    public_budget_per_year_usd=real("Public money that meets it ($/year)", "NULL likewise."),
 )
 
 _EVERY_LOT = Table(

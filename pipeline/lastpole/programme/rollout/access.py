@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ import pandas as pd
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Floats, Ints
 from lastpole.programme.rollout import pace
-from lastpole.programme.rollout.pace import Goal, YearlyWork
+from lastpole.programme.rollout.pace import Backlog, Goal, YearlyWork
 from lastpole.programme.rollout.projects import Projects
 from lastpole.programme.tables import ACCESS_TARGETS
 from lastpole.settings.sections.programme import Rollout
@@ -28,6 +28,9 @@ class _Wording(NamedTuple):
 
 _LIMITS = {
     "budget_per_year": _Wording("budget_per_year_usd", "${:,.12g} a year"),
+    "public_budget_per_year": _Wording(
+        "public_budget_per_year_usd", "${:,.12g} of public money a year"
+    ),
     "max_grid_connections_per_year": _Wording(
         "grid_connections_per_year", "{:,.12g} grid connections a year"
     ),
@@ -73,10 +76,10 @@ def count_people(communities: pd.DataFrame, timeline: Timeline) -> People:
     return People(today, planned, supplied, timeline.years_of_growth)
 
 
-def share_with_supply(people: People, year: int, served: Floats) -> float:
-    """Finds the access in a year in which so much of each community's project is `served`."""
+def share_with_supply(people: People, year: int, served: Floats) -> Floats:
+    """Finds a year's access, for each row of the shares of the communities that are `served`."""
     everyone = people.in_year(year).sum() or np.nan
-    return float(np.clip(1 - people.waiting(year) @ (1 - served) / everyone, 0, 1))
+    return np.clip(1 - (1 - served) @ people.waiting(year) / everyone, 0, 1)
 
 
 def goals(people: People, projects: Projects, rollout: Rollout, base_year: int) -> list[Goal]:
@@ -97,16 +100,17 @@ def within_reach(asked: list[Goal]) -> list[Goal]:
 
 def review(
     people: People,
-    projects: Projects,
-    orders: tuple[Ints, Ints],
+    backlog: Backlog,
+    cheapest: Ints,
     progress: YearlyWork,
     rollout: Rollout,
     base_year: int,
 ) -> tuple[pd.DataFrame, list[Notice]]:
     """Lists the ACCESS_TARGETS, with a notice for each that is missed.
 
-    `orders` are the order that was followed, and the cheapest-first one.
+    `cheapest` is the order with the cheapest connections first, which may meet one.
     """
+    projects = backlog.projects
     asked, rows = goals(people, projects, rollout, base_year), []
     notes = []
     for goal in asked:
@@ -122,7 +126,7 @@ def review(
             "missed_people": missed,
         }
         if missed:
-            raised, remedy = _what_it_takes(goal, within_reach(asked), projects, orders, rollout)
+            raised, remedy = _what_it_takes(goal, within_reach(asked), backlog, cheapest, rollout)
             row |= {_LIMITS[name].column: value for name, value in raised.items()}
             row["remedy"] = remedy
             figures = {"target": target, "year": calendar_year, "people": missed}
@@ -144,45 +148,45 @@ def review(
 def _what_it_takes(
     goal: Goal,
     steering: list[Goal],
-    projects: Projects,
-    orders: tuple[Ints, Ints],
+    backlog: Backlog,
+    cheapest: Ints,
     rollout: Rollout,
 ) -> tuple[dict[str, float], str]:
     """Finds limits under which the roll-out meets a goal, by running it, and words the remedy."""
-    order, cheapest = orders
     beyond, sentences = round(goal.people - goal.gain.sum()), []
     goal = goal._replace(people=min(goal.people, goal.gain.sum()))
     steering = [earlier for earlier in steering if earlier.year <= goal.year]
     until_then = rollout.model_copy(update={"max_years": goal.year})
 
-    def meets(order: Ints, changes: dict[str, float]) -> bool:
-        changed = until_then.model_copy(update=changes)
-        return pace.build(projects, order, steering, changed).meets(goal)
+    def meets(changes: dict[str, float] | dict[str, str], work: Backlog = backlog) -> bool:
+        return pace.build(work, steering, until_then.model_copy(update=changes)).meets(goal)
 
     raised: dict[str, float] = {}
-    if not meets(order, {}):
-        limits = pace.yearly_limits(projects, rollout)
-        unlimited = until_then.model_copy(update=dict.fromkeys(_LIMITS))
-        free = pace.build(projects, order, steering, unlimited)
-        needs = [free.paid @ limit.uses[free.project] / goal.year for limit in limits]
+    if not meets({}):
+        limits = backlog.limits
+        free = pace.build(backlog, steering, until_then.model_copy(update=dict.fromkeys(_LIMITS)))
+        needs = [free.paid @ limit.peak[free.project] / goal.year for limit in limits]
         for factor in _RAISES:
             raised = {
                 limit.setting: _rounded_up(need * factor, limit.setting)
                 for limit, need in zip(limits, needs, strict=True)
-                if need * factor > limit.most
+                if need * factor > getattr(rollout, limit.setting)
             }
-            if raised and meets(order, raised):
+            if raised and meets(raised):
                 break
         for setting in list(raised)[::-1]:
-            if len(raised) > 1 and meets(order, rest := _without(raised, setting)):
+            if len(raised) > 1 and meets(rest := _without(raised, setting)):
                 raised = rest
         needed = " and ".join(
             f"{_LIMITS[name].amount.format(most)} (rollout.{name} = {most:.12g})"
             for name, most in raised.items()
         )
-        also = rollout.order != "cheapest_first" and meets(cheapest, {})
+        by_cost = replace(backlog, order=cheapest, contracts=None)
+        also = rollout.order != "cheapest_first" and meets({"order": "cheapest_first"}, by_cost)
         other_way = ', or else rollout.order = "cheapest_first"' if also else ""
         aim = "Reaching all who can be served" if beyond > 0 else "Meeting it"
+        if backlog.fixed_year.max(initial=0) > goal.year and not (raised and meets(raised)):
+            return {}, "Lots are pinned to later years, and no higher limit makes up for them."
         sentences.append(f"{aim} would take {needed}{other_way}.")
     if beyond > 0:
         sentences.append(

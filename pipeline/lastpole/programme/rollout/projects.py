@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from numba import njit
 
 from lastpole.choice.tables import Plan
 from lastpole.common.schema import Bools, Floats, Ints
@@ -18,34 +17,47 @@ from lastpole.economics.options import (
     GRID_EXTENSION,
     MINI_GRID,
     ON_GRID,
-    STAND_ALONE,
     TECHNOLOGIES,
 )
+from lastpole.programme.headline import SUPPLIES, SUPPLY_OF
 
 NONE = -1
 
 _LEAST_CONNECTIONS = 1e-9  # keeps a project with no household from dividing by 0
-_COMPILE_ABOVE_NODES = 200_000
 
 
 @dataclass(frozen=True)
 class Projects:
     """One for each community, with the line that ends there, then one for each line to a junction.
 
-    `needed` is False where there is nothing to build. `technology` is a place in TECHNOLOGIES,
-    `feeds_from` the project that must come first or NONE, and `of_line` each MV line's project.
-    `own_usd` is the part of `capex_usd` that is not the line's, a grid community's backup included.
-    `added_kw` is what the project adds to the grid's peak.
+    `needed` is False where there is nothing to build. `technology` is a place in TECHNOLOGIES, and
+    `capex_usd` the investment if built in the first year, of which `line_usd` is the line's.
+    `added_kw` is what the project adds to the grid's peak. `feeder` numbers its feeder, and
+    `feeds_from` is the project that must come first; both may be NONE.
+
+    `of_line` is each MV line's project, and `line_share_usd` each community's part of its feeder.
     """
 
     needed: Bools
     technology: Ints
     capex_usd: Floats
-    own_usd: Floats
+    line_usd: Floats
     connections: Floats
     added_kw: Floats
+    feeder: Ints
     feeds_from: Ints
     of_line: Ints
+    line_share_usd: Floats
+
+    @property
+    def communities(self) -> int:
+        """Counts the projects that are communities."""
+        return len(self.line_share_usd)
+
+    @cached_property
+    def supply(self) -> Ints:
+        """Each project's place in SUPPLIES."""
+        return np.array([SUPPLIES.index(SUPPLY_OF[name]) for name in TECHNOLOGIES])[self.technology]
 
     @cached_property
     def on_grid(self) -> Bools:
@@ -53,14 +65,30 @@ class Projects:
         kinds = [TECHNOLOGIES.index(name) for name in ON_GRID]
         return np.isin(self.technology, kinds)
 
-    @cached_property
-    def stand_alone(self) -> Bools:
-        """The projects of home systems."""
-        return self.technology == TECHNOLOGIES.index(STAND_ALONE)
+    def passed_up(self, years: Ints) -> Ints:
+        """Gives each project the earliest of the years of itself and all that it feeds; 0 is none."""
+        never = np.iinfo(np.int64).max
+        found = np.where(years > 0, years, never)
+        fed = np.flatnonzero((self.feeds_from != NONE) & (years > 0))
+        while len(fed := fed[found[fed] < found[self.feeds_from[fed]]]):
+            np.minimum.at(found, self.feeds_from[fed], found[fed])
+            fed = np.unique(self.feeds_from[fed])
+            fed = fed[self.feeds_from[fed] != NONE]
+        return np.where(found < never, found, 0)
+
+    def passed_down(self, years: Ints) -> Ints:
+        """Gives each project the latest of the years of itself and all that feeds it."""
+        found, above = np.append(years, 0), np.append(self.feeds_from, NONE)
+        while (above != NONE).any():  # each round doubles the way back toward the source
+            found, above = np.maximum(found, found[above]), above[above]
+        return found[:-1]
 
 
-def list_projects(communities: pd.DataFrame, plan: Plan) -> Projects:
-    """Lists the plan's projects. A line's whole cost falls on the project that builds it."""
+def list_projects(communities: pd.DataFrame, plan: Plan, investment_usd: Floats) -> Projects:
+    """Lists the plan's projects. A line's whole cost falls on the project that builds it.
+
+    `investment_usd` is each community's, with its share of the lines; NaN for nothing to build.
+    """
     choice, lines = plan.choice, plan.mv_lines
     technology = pd.Index(TECHNOLOGIES).get_indexer(choice["technology"])
     on_new_grid = np.flatnonzero(technology == TECHNOLOGIES.index(GRID_EXTENSION))
@@ -76,20 +104,24 @@ def list_projects(communities: pd.DataFrame, plan: Plan) -> Projects:
     def padded(values: np.ndarray, for_junctions: float) -> np.ndarray:
         return np.append(values, np.full(len(junctions), for_junctions, dtype=values.dtype))
 
-    own_usd = (choice["capex_usd"] - choice["line_capex_usd"].fillna(0)).to_numpy()
-    capex = padded(np.nan_to_num(own_usd), 0)
-    capex[of_line] += lines["capex_usd"].to_numpy()
-    feeds_from = np.full(len(capex), NONE)
+    line_share_usd = choice["line_capex_usd"].fillna(0).to_numpy()
+    line_usd = np.zeros(len(choice) + len(junctions))
+    line_usd[of_line] = lines["capex_usd"].to_numpy()
+    feeder, feeds_from = np.full((2, len(line_usd)), NONE)
     feeds_from[of_line] = np.append(of_line, NONE)[_positions(starts, ends)]
+    feeder[of_line], names = pd.factorize(lines["feeder"])
+    feeder[on_new_grid] = names.get_indexer(choice["feeder"].iloc[on_new_grid])
     return Projects(
-        needed=padded(np.isfinite(own_usd), True),
+        needed=padded(np.isfinite(investment_usd), True),
         technology=padded(technology, TECHNOLOGIES.index(GRID_EXTENSION)),
-        capex_usd=capex,
-        own_usd=padded(np.nan_to_num(own_usd), 0),
+        capex_usd=padded(np.nan_to_num(investment_usd - line_share_usd), 0) + line_usd,
+        line_usd=line_usd,
         connections=padded(communities["new_connections"].to_numpy(dtype=float), 0),
         added_kw=padded(choice["added_kw"].fillna(0).to_numpy(), 0),
+        feeder=feeder,
         feeds_from=feeds_from,
         of_line=of_line,
+        line_share_usd=line_share_usd,
     )
 
 
@@ -116,6 +148,17 @@ def side_by_side(projects: Projects, order: Ints, mini_grids_in_turn: Ints) -> I
     return together[np.argsort(progress[together], kind="stable")]
 
 
+def by_lot(projects: Projects, order: Ints, lot: Ints) -> Ints:
+    """Orders whole lots by their numbers, so that each kind is equally far along at any time."""
+    progress = np.zeros(lot.max(initial=0) + 1)
+    for kind in range(len(SUPPLIES)):
+        theirs = order[projects.supply[order] == kind]
+        connections = np.bincount(lot[theirs], projects.connections[theirs], len(progress))
+        before = (np.cumsum(connections) - connections) / max(connections.sum(), 1)
+        progress[lot[theirs]] = before[lot[theirs]]
+    return order[np.lexsort((lot[order], progress[lot[order]]))]
+
+
 def _positions(names: pa.Array, among: pa.Array) -> Ints:
     return pc.index_in(names, among).fill_null(NONE).to_numpy()
 
@@ -131,17 +174,18 @@ def _cost_per_connection(projects: Projects) -> tuple[Floats, Ints]:
     on_tree[projects.feeds_from[on_tree]] = True
     if len(nodes := np.flatnonzero(on_tree)):
         place = np.append(np.cumsum(on_tree) - 1, len(nodes))
-        sequence = _horn_sequence if len(nodes) > _COMPILE_ABOVE_NODES else _horn_sequence.py_func
-        order, pooled = sequence(
-            place[projects.feeds_from[nodes]], projects.capex_usd[nodes], connections[nodes]
+        parent = place[projects.feeds_from[nodes]]
+        order, pooled = _horn_sequence(
+            parent.tolist(), projects.capex_usd[nodes].tolist(), connections[nodes].tolist()
         )
         cost[nodes[order]] = np.maximum.accumulate(pooled[order])
         turn[nodes[order]] = np.arange(len(nodes))
     return cost, turn
 
 
-@njit(cache=True, nogil=True)
-def _horn_sequence(parent: Ints, usd: Floats, connections: Floats) -> tuple[Ints, Floats]:
+def _horn_sequence(
+    parent: list[int], usd: list[float], connections: list[float]
+) -> tuple[Ints, Floats]:
     """Sequences a tree by Horn's rule (1972). Its root is numbered one past the last node.
 
     The group with the least cost per household is best built straight after the group that feeds
@@ -149,7 +193,7 @@ def _horn_sequence(parent: Ints, usd: Floats, connections: Floats) -> tuple[Ints
     Returns the order, and that cost for each node that leads a group out from the root, else 0.
     """
     root = len(parent)
-    leader, last, following = np.arange(root + 1), np.arange(root + 1), np.arange(root + 1)
+    leader, last, following = (list(range(root + 1)) for _ in range(3))
     order, pooled = np.arange(root), np.zeros(root)
     heap = [(usd[node] / connections[node], node) for node in range(root)]
     heapq.heapify(heap)

@@ -134,9 +134,9 @@ class Rollout(Section):
     """With any of them, or a cap, what is not built within this many years gets no build year.
     The roll-out never goes beyond 200."""
     order: Literal["side_by_side", "by_lot", "cheapest_first"] = about("Order of building")
-    """`side_by_side` advances all technologies at one pace, with mini-grids in rank order. `by_lot`
-    does the same with mini-grids lot by lot. `cheapest_first` takes the least investment per
-    household first, whatever the technology."""
+    """`by_lot` builds whole lots in turn, and advances grid, mini-grids and home systems at one
+    pace. `side_by_side` does the same site by site, with mini-grids in rank order. `cheapest_first`
+    takes the least investment per household first, whatever the technology."""
     max_wait_years: Count | None = about("Longest wait", "years", default=None)
     """If set, households that would wait longer get an interim home system within this time."""
     interim_usd_per_household: Positive = about("Price of an interim system", "$ a household")
@@ -156,16 +156,17 @@ class Rollout(Section):
 
 
 class Lots(Section):
-    """How mini-grids are grouped for tender. No lot crosses a region's border."""
+    """How projects are grouped for tender. Only a feeder takes a lot across a region's border."""
 
     max_connections: Count = about("Most customers", "customers")
-    """The most customers in a lot. A larger site is a lot by itself."""
+    """The most customers in a lot. A larger site or feeder is a lot by itself."""
     max_sites: Count = about("Most sites", "sites")
-    """The most mini-grids in a lot."""
+    """The most mini-grids in a lot. Lots of the grid and of home systems have no such limit."""
     max_radius_km: Positive = about("Largest radius", "km")
-    """The farthest that a site lies from the middle of its lot."""
+    """The farthest that a site, or a feeder's middle, lies from the middle of its lot."""
     max_years: Count = about("Longest contract", "years")
-    """In the order `by_lot`, a lot is finished within so many years, if the yearly limits allow."""
+    """In the order `by_lot`, a lot is finished within so many years, if the yearly limits allow,
+    unless `rollout.connections_per_year` sets the pace."""
     on_page: Annotated[int, Field(ge=0)] = about("Lots shown in full", "lots")
     """How many lots, from the first, have a map and a bill on the page for bidders."""
 

@@ -1,0 +1,1 @@
+"""Groups the projects into tender lots, and gives each lot its totals, outline and bill."""

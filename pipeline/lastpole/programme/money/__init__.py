@@ -1,0 +1,1 @@
+"""What each project costs and earns year by year, its viability gap, and who pays."""
