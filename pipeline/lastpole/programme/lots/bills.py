@@ -18,7 +18,7 @@ _SITES_AT_ONCE = 50_000
 
 
 def line_shares(projects: Projects, plan: Plan) -> pd.DataFrame:
-    """Gives each community its part of its feeder's km, taps and their cost, as it bears the cost."""
+    """Shares each feeder's km and taps among its communities, as they share its cost."""
     feeder = projects.feeder[: projects.communities] - NONE
     of_line, count = projects.feeder[projects.of_line] - NONE, projects.feeder.max(initial=NONE) + 2
     borne = np.where(feeder > 0, np.maximum(projects.line_share_usd, 1e-12), 0)

@@ -24,7 +24,8 @@ class Offer:
     """Some projects as built. `planned` is their cost with every customer served and paying.
 
     `joining_usd` is what one more household costs, and `paid_share` the part of the energy
-    delivered that is paid for. A household's means are set against the `billed_share` of its demand.
+    delivered that is paid for. What a household can pay is set against the `billed_share` of its
+    demand.
     """
 
     planned: Costs

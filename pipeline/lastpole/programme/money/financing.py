@@ -118,7 +118,7 @@ class Books:
         return TARIFFS.frame(columns)[total(np.ones(len(supply))) > 0].reset_index(drop=True)
 
     def notes(self) -> list[Notice]:
-        """Says what rests on the joining fee, on an unknown grid tariff, and on unbought backups."""
+        """Says what rests on the joining fee, an unknown grid tariff, and backups not bought."""
         figures, terms, found = self.ledger.figures, self.settings.financing, []
         reached = self._households * self._built
         if (kept_out := reached @ figures.kept_out_share) >= 1:

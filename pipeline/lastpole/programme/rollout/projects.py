@@ -66,7 +66,7 @@ class Projects:
         return np.isin(self.technology, kinds)
 
     def passed_up(self, years: Ints) -> Ints:
-        """Gives each project the earliest of the years of itself and all that it feeds; 0 is none."""
+        """Gives each project the earliest year of itself and all that it feeds; 0 is none."""
         never = np.iinfo(np.int64).max
         found = np.where(years > 0, years, never)
         fed = np.flatnonzero((self.feeds_from != NONE) & (years > 0))
