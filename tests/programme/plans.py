@@ -1,5 +1,7 @@
 """Plans and mini-grid sites written out by hand, or drawn at random."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,8 @@ from lastpole.choice.tables import CHOICE, Plan
 from lastpole.economics.options import COST, EXISTING_GRID, GRID_EXTENSION, MINI_GRID, TECHNOLOGIES
 from lastpole.grid.tables import MV_LINES, TAPS
 from lastpole.programme.rollout import schedule as scheduling
+from lastpole.programme.rollout.projects import list_projects
+from lastpole.programme.rollout.years import by_year
 from lastpole.settings.load import with_changes
 from tests.builders import communities
 
@@ -61,13 +65,38 @@ def paced(settings, target_year=None, **pace):
     return with_changes(settings, {"finance.discount_rate": 0, **years, **rollout})
 
 
+class FixedPrices:
+    """Every project is wholly granted, and then needs a tenth of its cost in each later year."""
+
+    changing_years = 0
+
+    def __init__(self, planned, horizon):
+        self.usd, self.by_year = planned.choice["capex_usd"].to_numpy(), [1] + [0.1] * horizon
+
+    def investment_usd(self, rows, _):
+        return self.usd[rows]
+
+    def public_usd(self, rows, _):
+        return np.outer(self.usd[rows], self.by_year)
+
+
 def schedule(settings, sites, lines=(), rank=None, lot=None, columns=None, **pace):
-    """Rolls a plan out. `columns` are those of its communities."""
+    """Rolls a plan out. `columns` are those of its communities; each is a lot unless `lot` says."""
     places, planned = plan(sites, lines, **columns or {})
-    winners = places.index[planned.choice["technology"] == MINI_GRID]
-    ranks = {"rank": rank or range(1, len(winners) + 1), "lot_id": lot or 1}
+    winners = np.flatnonzero(planned.choice["technology"] == MINI_GRID)
+    by_rank = winners[np.argsort(rank)] if rank else winners
     settings = paced(settings, **pace)
-    return scheduling.schedule(places, planned, pd.DataFrame(ranks, winners), settings)
+    prices = FixedPrices(planned, settings.finance.horizon_years)
+    projects = list_projects(places, planned, prices.usd)
+    lot_id = np.array(lot or places.index)
+    found = scheduling.schedule(places, projects, prices, lot_id, by_rank, settings)
+    return SimpleNamespace(
+        community_years=found.community_years(places.index, 2025),
+        line_years=found.line_years(planned.mv_lines.index, 2025),
+        by_year=by_year(found, prices, np.ones(len(lines)), np.full(len(places), 0.8), settings),
+        access_targets=found.access_targets,
+        notes=found.notes,
+    )
 
 
 def years(table, column="build_year"):

@@ -9,7 +9,9 @@ from lastpole.distribution.tables import NETWORK
 from lastpole.economics.cashflow import Costs
 from lastpole.errors import InputError
 from lastpole.offgrid.tables import PLANT
-from lastpole.programme import business_case, customers
+from lastpole.programme import business_case
+from lastpole.programme.money import customers, offers
+from lastpole.programme.money.trade import Tariff, Trade
 from lastpole.settings.load import load_settings, with_changes
 
 # Ten homes use 1,200 kWh a year and a shop 1,300; four fifths of it is served.
@@ -46,8 +48,11 @@ TERMS = {
 
 def accounts(settings, load=LOAD, costs=COSTS, changes=None):
     terms = with_changes(settings, TERMS | (changes or {}))
-    joining = customers.predict(PLANTS, NETWORKS, load, terms)
-    return business_case.Accounts(costs, joining, load, np.array([5.0]), terms)
+    joining_usd = offers.mini_grid_joining_usd(PLANTS, NETWORKS, load, terms)
+    paid = customers.paid_share(NETWORKS, np.ones(1), terms.collection)
+    offer = customers.Offer(costs, load, joining_usd, paid, billed_share=0.8)
+    trade = Trade(offer, Tariff(terms.business.tariff_per_kwh), False, terms)
+    return business_case.Accounts(trade, np.array([5.0]))
 
 
 def case(settings, load=LOAD, **changes):
@@ -63,7 +68,9 @@ def test_the_case_by_hand(settings):
     assert found["monthly_bill_usd"] == pytest.approx(8 * 0.975)
     assert found["affordable_per_kwh"] == pytest.approx(0.5)
     # At $0.50, year 1 leaves $800, and each dollar that is not granted costs $0.875 in it.
-    assert found["grant_needed_per_connection_usd"] == pytest.approx((3100 - 800 / 0.875) / 11)
+    assert found["cash_grant_usd"] == pytest.approx(3100 - 800 / 0.875)
+    # The two years leave $800 and $700, and the salvage is $300. Capital costs nothing here.
+    assert found["grant_needed_per_connection_usd"] == pytest.approx((3100 - 1800) / 11)
     assert found["revenue_per_user_usd_month"] == pytest.approx(1950 / 11 / 12)
     assert found["payback_years"] == pytest.approx(1 + 250 / 1650)
     assert flow["cash_usd"].tolist() == [0, 0, 1400]
@@ -91,7 +98,8 @@ def test_ability_to_pay_follows_the_tiers_unless_one_figure_is_set(settings):
 def test_a_site_with_no_household_has_no_household_bill(settings):
     shop = np.eye(8)[[5]]
     found, _ = case(settings, replace(LOAD, customers=11 * shop, kwh=2500 * shop))
-    assert found[["monthly_bill_usd", "grant_needed_per_connection_usd"]].isna().all()
+    assert np.isnan(found["monthly_bill_usd"])
+    assert found["grant_needed_usd"] == 0
     assert found["tariff_per_kwh"] > 0
 
 
@@ -105,7 +113,7 @@ def test_towns_with_very_large_mini_grids_are_warned_of(settings):
     known = {"licence": ["permit", "licence"], "customers": [900, 5000], "capex_usd": [1e6, 7e6]}
     sites = pd.DataFrame(known, [3, 8]).assign(population=1.0)
     (note,) = business_case.notes(sites, settings.licence)
-    assert "5,000 connections and $7,000,000 of investment; the largest is community 8" in note
+    assert (note.connections, note.figures["usd"], note.figures["largest"]) == (5000, 7e6, 8)
     assert not business_case.notes(sites.head(1), settings.licence)
 
 
@@ -113,7 +121,7 @@ def test_diesel_with_no_known_road_is_warned_of():
     known = {"diesel_l_year": [800, np.nan, 500], "road_distance_km": [np.nan, np.nan, 4]}
     sites = pd.DataFrame(known).assign(town_road_km=np.nan, customers=[70, 20, 5], population=1.0)
     (note,) = business_case.haulage_notes(sites)
-    assert "at 1 of the mini-grids, with 70 connections" in note
+    assert (note.figures["sites"], note.connections) == (1, 70)
     assert not business_case.haulage_notes(sites.tail(2))
 
 
@@ -131,14 +139,15 @@ def test_theft_and_unpaid_bills_raise_the_tariff_and_the_grant_needed(settings):
     assert found["tariff_all_paying_per_kwh"] == pytest.approx(0.975)
     assert found["affordable_per_kwh"] == pytest.approx(0.5)
     # At $0.50, year 1 collects $600 and leaves $400; by year 2, $700 must repay all capital.
-    assert found["grant_needed_usd"] == pytest.approx(3100 - 400 / 0.875)
+    assert found["cash_grant_usd"] == pytest.approx(3100 - 400 / 0.875)
+    assert found["grant_needed_usd"] == pytest.approx(3100 - 700 - 300)
 
 
-def test_those_who_stay_away_bring_no_sales_fee_or_grant_and_burn_no_fuel(settings):
+def test_those_who_stay_away_bring_no_sales_fee_or_grant_and_cost_no_fuel_or_bill(settings):
     # Joining costs $80 a customer, and the fee is half of it. So is the median household's $40.
     median_months = 40 / (4 * np.exp(-0.5))
     uptake = {"uptake.fee_share": 0.5, "uptake.saving_months": median_months}
-    costs = replace(COSTS, fuel_usd=np.array([[100.0, 100]]))
+    costs = replace(COSTS, fuel_usd=np.array([[100.0, 100]]), billing_usd=np.array([[11.0]]))
     found = accounts(settings, costs=costs, changes=uptake | {"business.tariff_per_kwh": 1})
     site, flow = found.business_case().loc[7], found.cash_flow()
     assert site[["joining_fee_usd", "joined_share"]].tolist() == pytest.approx([40, 6 / 11])
@@ -146,7 +155,7 @@ def test_those_who_stay_away_bring_no_sales_fee_or_grant_and_burn_no_fuel(settin
     # Five homes and the shop use 1,900 of the 2,500 kWh.
     assert flow["sold_kwh"].tolist() == pytest.approx([0, 1520, 1520])
     assert flow["revenue_usd"].tolist() == pytest.approx([0, 1520 + 6 * 40, 1520])
-    assert flow["running_usd"].tolist() == pytest.approx([0, 176, 176])
+    assert flow["running_usd"].tolist() == pytest.approx([0, 200 - 24 - 5, 200 - 24 - 5])
 
 
 def test_a_site_s_own_large_demand_does_not_make_its_homes_poorer(settings):
@@ -179,15 +188,14 @@ def test_local_money_is_given_only_at_a_rate(settings):
 @pytest.mark.parametrize(
     ("changes", "tariff", "grant"),
     [
-        ({}, 0.5, 3100 - 800 / 0.875),
-        ({"business.tariff_per_kwh": 0.6}, 0.6, 3100 - 1000 / 0.875),
-        ({"business.ability_to_pay_per_month": 99}, (200 + 3100 * 0.875) / 2000, 0),
+        ({}, 0.5, 1300),
+        ({"business.tariff_per_kwh": 0.6}, 0.6, 900),
+        ({"business.ability_to_pay_per_month": 99}, (3100 + 500 - 300) / 4000, 0),
     ],
 )
-def test_financing_takes_the_set_tariff_or_what_homes_can_pay_up_to_the_cost(
+def test_the_gap_takes_the_set_tariff_or_what_homes_can_pay_up_to_the_cost(
     settings, changes, tariff, grant
 ):
-    trading = accounts(settings, changes=changes).trading()
-    assert trading.revenue_usd[0] == pytest.approx([2000 * tariff] * 2)
-    assert trading.running_usd[0] == pytest.approx([200, 300])
-    assert trading.grant_needed_usd == pytest.approx([grant])
+    trade = accounts(settings, changes=changes).trade
+    assert trade.sales_usd[0] == pytest.approx([2000 * tariff] * 2)
+    assert trade.gap_usd == pytest.approx([grant])

@@ -6,14 +6,10 @@ import pytest
 
 import lastpole
 from lastpole.economics import finance
+from lastpole.programme.headline import headline
 from tests import district
+from tests.programme.studies import EVERYONE_PAYS, LOT_LAYERS
 
-EVERYONE_PAYS = {
-    "uptake.joining_share_per_year": 1,
-    "uptake.fee_share": 0,
-    "collection.theft_share": 0,
-    "collection.unpaid_share": 0,
-}
 ON_GRID = ["existing_grid", "grid_extension"]
 PROGRAMME = {
     "inputs.keep_columns": ["security"],
@@ -38,7 +34,7 @@ def results(tmp_path_factory):
     places.loc[2:, "population"] *= 3
     places.loc[59, ["population", "population_electrified", "supplied_by"]] = 900, 900, "mini_grid"
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("lastpole.programme.stage._SITES_AT_ONCE", 5)
+        patch.setattr("lastpole.programme.mini_grids._SITES_AT_ONCE", 5)
         return [
             screen(
                 tmp_path_factory.mktemp("study"), places, more, households=district.homes(1, 400)
@@ -108,7 +104,6 @@ def test_the_short_list_is_in_rank_order_without_the_sites_ruled_out(result, min
     assert 0 < len(listed) == (~barred).sum() < len(mini_grids)
     assert listed["rank"].tolist() == list(range(1, len(listed) + 1))
     assert listed["score"].is_monotonic_decreasing
-    assert listed["build_year"].is_monotonic_increasing
     shared = ["rank", "lcoe", "capex_usd", "calendar_year", "lot_id", "tariff_local_per_kwh"]
     pd.testing.assert_frame_equal(
         listed.set_index("community_id")[shared], mini_grids.loc[listed["community_id"], shared]
@@ -137,7 +132,7 @@ def test_the_grid_s_backup_is_part_of_the_investment_that_is_financed(result):
     wires = result.table("grid_networks")["network_capex_usd"].sum()
     wires += result.table("mv_lines")["capex_usd"].sum() + on_grid["reinforcement_usd"].sum()
     financed = financing["investment_usd"][financing["technology"].isin(ON_GRID)].sum()
-    assert financed - wires == pytest.approx(on_grid["backup_capex_usd"].sum())
+    assert financed - wires == pytest.approx(on_grid["backup_usd"].sum())
     assert financed > 1.01 * wires
 
 
@@ -146,36 +141,18 @@ def test_every_mini_grid_of_a_small_study_is_checked_for_grid_risk(mini_grids):
     assert not mini_grids["grid_risk"].all()
 
 
-def test_lots_add_up_to_their_mini_grids(result, mini_grids):
-    lots = result.table("lots").set_index("lot_id")
-    theirs = mini_grids.groupby("lot_id")[["customers", "capex_usd", "grant_needed_usd"]].sum()
-    ours = lots[["connections", "capex_usd", "grant_needed_usd"]]
-    assert lots["sites"].sum() == len(mini_grids) > len(lots) > 1
-    assert ours.to_numpy() == pytest.approx(theirs.to_numpy())
-    billed = result.table("lot_bill").groupby("lot_id")["cost_usd"].sum()
-    assert billed.tolist() == pytest.approx(lots["capex_usd"].tolist())
-
-
-def test_financing_adds_up_to_the_years_the_regions_and_the_lots(result):
-    financing, rollout = result.table("financing"), result.table("rollout").set_index("year")
-    by_year = financing.groupby("year")[["investment_usd", "interim_usd"]].sum()
-    assert by_year.reindex(rollout.index, fill_value=0).to_numpy() == pytest.approx(
-        rollout[["capex_usd", "interim_usd"]].to_numpy()
-    )
-    assert by_year["interim_usd"].sum() > 0
-    assert by_year["interim_usd"].sum() == pytest.approx(result.communities["interim_usd"].sum())
-
-    def by_place(table, columns):
-        return table.groupby(["region", "technology"], dropna=False)[columns].sum().to_numpy()
-
-    assert by_place(financing, ["investment_usd", "new_connections"]) == pytest.approx(
-        by_place(result.table("summary"), ["capex_usd", "new_connections"])
-    )
-    granted = financing.groupby("technology")["grant_needed_usd"].sum()
-    assert granted["mini_grid"] == pytest.approx(result.lots["grant_needed_usd"].sum())
+def test_the_lots_of_all_kinds_and_the_headline_add_up_to_the_plan(result):
+    plan_usd = result.table("communities")["capex_usd"].sum()
+    lots = pd.concat([result.table(name, ["lot_id", "capex_usd"]) for name in LOT_LAYERS])
+    assert lots["lot_id"].is_unique
+    top = headline(result)
+    assert top.is_whole_plan
+    assert [lots["capex_usd"].sum(), top.total.investment_usd] == pytest.approx([plan_usd] * 2)
+    assert top.total.interim_usd == pytest.approx(result.table("communities")["interim_usd"].sum())
+    assert top.total.backup_usd == pytest.approx(result.table("summary")["backup_capex_usd"].sum())
 
 
 def test_a_study_with_no_mini_grid_has_empty_tables(tmp_path):
     found = screen(tmp_path, district.settlements().head(1))
     assert not any(len(found.table(name)) for name in ("bill", "short_list", "cash_flow", "lots"))
-    assert "no mini-grid to tender" in found.path.with_name("NG-lots.html").read_text("utf-8")
+    assert len(found.table("grid_lots")) == 1

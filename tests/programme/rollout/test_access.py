@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastpole.common.notes import Caution
+from lastpole import messages
 from lastpole.economics.options import EXISTING_GRID, MINI_GRID, STAND_ALONE
 from lastpole.errors import InputError
-from lastpole.settings.load import load_settings, parse_assignments
+from lastpole.settings.load import load_settings, parse_assignments, with_changes
 from tests.programme.plans import paced, random_plan, schedule, years
 
 TEN_VILLAGES = [(STAND_ALONE, 10, 100)] * 10
@@ -15,6 +15,7 @@ LIMITS = {
     "budget_per_year_usd": "budget_per_year",
     "grid_connections_per_year": "max_grid_connections_per_year",
     "grid_mw_per_year": "max_grid_mw_per_year",
+    "public_budget_per_year_usd": "public_budget_per_year",
 }
 
 
@@ -52,7 +53,7 @@ def test_the_pace_runs_straight_to_each_target_and_is_kept_after_the_last(settin
 
 def test_a_target_that_ignores_growth_is_warned_of(settings):
     (note,) = schedule(settings, TEN_VILLAGES, access_targets={2030: 0.9}).notes
-    assert "Set timeline.target_year to 2030" in note
+    assert "Set timeline.target_year to 2030" in messages.for_analyst(note)
 
 
 def test_a_budget_is_spent_early_where_a_steady_pace_would_miss_the_target(settings):
@@ -67,11 +68,9 @@ def test_a_missed_target_says_by_how_much_and_what_it_takes(settings):
     target = found.access_targets.iloc[0]
     assert target[["access_share", "missed_people"]].tolist() == pytest.approx([0.6, 150])
     assert target["budget_per_year_usd"] == 300
-    assert isinstance(found.notes[0], Caution)
-    assert found.notes[0] == (
-        "The target of 90% access by 2028 is missed by 150 people: the roll-out reaches 60.0%. "
-        "Meeting it would take $300 a year (rollout.budget_per_year = 300)."
-    )
+    assert target["remedy"] == "Meeting it would take $300 a year (rollout.budget_per_year = 300)."
+    assert found.notes[0].figures["people"] == 150
+    assert "rollout.budget_per_year = 300" in messages.for_analyst(found.notes[0])
 
 
 def test_only_the_limit_that_binds_is_raised(settings):
@@ -106,13 +105,13 @@ def test_a_target_that_is_met_today_holds_nothing_back(settings):
 
 @given(
     st.integers(0, 10_000),
-    st.sampled_from(["cheapest_first", "side_by_side"]),
+    st.sampled_from(["cheapest_first", "side_by_side", "by_lot"]),
     st.sampled_from([0.6, 0.9, 1.0]),
     st.sets(st.sampled_from(list(LIMITS.values())), min_size=1),
     st.booleans(),
 )
 def test_the_remedy_meets_the_target(settings, seed, order, share, chosen, split):
-    tight = dict(zip(LIMITS.values(), (2e5, 150, 0.02), strict=True))
+    tight = dict(zip(LIMITS.values(), (2e5, 150, 0.02, 4e5), strict=True))
     pace = {"order": order, "access_targets": {2029: share}, "split_projects": split}
     pace |= {name: tight[name] for name in chosen}
     before = schedule(settings, *random_plan(seed), **pace)
@@ -131,3 +130,11 @@ def test_targets_are_set_by_year_and_must_lie_ahead(settings):
         paced(settings, access_targets={2025: 0.9})
     with pytest.raises(InputError, match=r"write 0\.9 for 90%"):
         paced(settings, access_targets={2030: 90})
+
+
+def test_those_who_are_reached_join_over_the_years_and_some_never_do(settings):
+    halves = with_changes(settings, {"uptake.joining_share_per_year": 0.5})
+    found = schedule(halves, TEN_VILLAGES[:2], years=2).by_year
+    assert found["access_share"].tolist() == [0, 0.5, 1]
+    assert found["will_connect_share"].tolist() == pytest.approx([0, 0.4, 0.8])
+    assert found["connected_share"].tolist() == pytest.approx([0, 0.2, 0.3 + 0.2], abs=1e-5)

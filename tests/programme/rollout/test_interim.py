@@ -19,8 +19,7 @@ def test_those_who_would_wait_too_long_get_home_systems_first(settings):
     assert found.by_year["access_share"].tolist() == [0, 0.25, 0.5, 0.75, 1]
     assert found.by_year["access_with_interim_share"].tolist() == [0, 0.5, 1, 1, 1]
     assert found.by_year["capex_usd"].sum() == 4006
-    assert "20 households" in found.notes[0]
-    assert "$2,400" in found.notes[0]
+    assert (found.notes[0].connections, found.notes[0].figures["usd"]) == (20, 2400)
 
 
 def test_nobody_gets_one_unless_a_wait_is_set(settings):

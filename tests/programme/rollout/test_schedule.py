@@ -35,7 +35,7 @@ def test_what_is_left_of_a_budget_starts_the_next_project(settings):
     )
     assert whole["capex_usd"].tolist() == [0, 600, 600, 600]
     assert split["capex_usd"].tolist() == [0, 1000, 800]
-    assert split["new_connections"].tolist() == [0, 10, 20]
+    assert split["new_connections"].tolist() == [0, 16, 14]
 
 
 def test_a_hamlet_on_the_way_to_a_town_comes_early(settings):
@@ -76,7 +76,7 @@ def test_what_is_never_reached_has_no_year_and_is_counted(settings):
     sites = [(STAND_ALONE, 10, 10), (MINI_GRID, 1234, 1e9), (EXISTING_GRID, 0, np.nan)]
     found = schedule(settings, sites, budget_per_year=100, max_years=3)
     assert years(found.community_years) == [1, None, None]
-    assert "1,234 households" in found.notes[0]
+    assert found.notes[0].connections == 1234
 
 
 def test_a_plan_with_nothing_to_build_has_only_today(settings):
@@ -90,7 +90,13 @@ def test_a_plan_with_nothing_to_build_has_only_today(settings):
     st.integers(0, 10_000),
     st.sampled_from(["cheapest_first", "side_by_side", "by_lot"]),
     st.sampled_from(
-        [{}, {"budget_per_year": 9e4}, {"budget_per_year": 6e5}, {"connections_per_year": 150}]
+        [
+            {},
+            {"budget_per_year": 9e4},
+            {"budget_per_year": 6e5},
+            {"public_budget_per_year": 6e5},
+            {"connections_per_year": 150},
+        ]
     ),
     st.sampled_from([{}, {"max_grid_connections_per_year": 130}, {"max_grid_mw_per_year": 0.015}]),
     st.sampled_from([{}, {"access_targets": {2028: 0.5, 2031: 0.9}}, {"max_wait_years": 3}]),
@@ -135,7 +141,7 @@ def test_no_other_order_connects_households_sooner(seed):
     sites = [(GRID_EXTENSION, rng.integers(1, 99), rng.uniform(0, 99)) for _ in range(6)]
     lines = [(rng.integers(0, n) or "grid", n, rng.uniform(0, 99)) for n in range(1, 7)]
     places, planned = plan(sites, lines)
-    listed = projects.list_projects(places, planned)
+    listed = projects.list_projects(places, planned, planned.choice["capex_usd"].to_numpy())
 
     def wait(order):
         return listed.connections[order] @ np.cumsum(listed.capex_usd[order])
@@ -152,13 +158,6 @@ def test_no_other_order_connects_households_sooner(seed):
 def test_after_a_city_the_years_that_are_left_share_the_rest(settings):
     found = schedule(settings, [(EXISTING_GRID, 1000, 1), *[(STAND_ALONE, 10, 100)] * 6], years=4)
     assert found.by_year["new_connections"].tolist() == [0, 1000, 20, 20, 20]
-
-
-def test_the_compiled_order_is_the_same(settings, monkeypatch):
-    sites, lines = random_plan(1, size=300)
-    interpreted = years(schedule(settings, sites, lines, years=50).community_years)
-    monkeypatch.setattr(projects, "_COMPILE_ABOVE_NODES", 0)
-    assert years(schedule(settings, sites, lines, years=50).community_years) == interpreted
 
 
 def test_years_count_on_from_the_base_year(settings):
@@ -191,3 +190,46 @@ def test_a_town_larger_than_the_cap_is_connected_bit_by_bit(settings):
     assert found.by_year["capex_usd"].tolist() == pytest.approx([0, 200, 200, 100])
     assert found.by_year["access_share"].tolist() == pytest.approx([0, 0.4, 0.8, 1])
     assert years(found.community_years) == [3]
+
+
+@pytest.mark.parametrize("setting", ["years", "max_years", "max_wait_years"])
+def test_no_number_of_years_makes_the_roll_out_endless(settings, setting):
+    pace = {setting: 100_000} | ({} if setting == "years" else {"budget_per_year": 1})
+    found = schedule(settings, [(STAND_ALONE, 1, 1e9)] * 300, **pace)
+    assert len(found.by_year) <= 201
+    assert "programme.not_reached" in [note.code for note in found.notes]
+
+
+def test_a_city_is_connected_as_its_money_is_spent_beside_the_others(settings):
+    sites = [(EXISTING_GRID, 600, 600), *[(EXISTING_GRID, 10, 25)] * 4]
+    found = schedule(settings, sites, budget_per_year=100, order="side_by_side")
+    assert years(found.community_years) == [7, 1, 1, 2, 2]
+    assert found.by_year["new_connections"].tolist() == [0, 70, 70] + [100] * 5
+    assert found.by_year["capex_usd"].tolist() == pytest.approx([0] + [100] * 7)
+
+
+def test_a_public_budget_pays_for_what_runs_before_it_builds_more(settings):
+    # Each $100 built costs $10 in every later year.
+    found = schedule(settings, [(STAND_ALONE, 1, 10)] * 30, public_budget_per_year=100)
+    assert found.by_year["capex_usd"].tolist() == pytest.approx([0, 100, 90, 81, 29])
+
+
+def test_a_lot_that_is_begun_is_finished_within_two_years(settings):
+    sites, lots = [(MINI_GRID, 10, 100)] * 12, [1] * 8 + [2] * 4
+    found = schedule(settings, sites, lot=lots, order="by_lot")
+    assert years(found.community_years) == [1] * 4 + [2] * 4 + [3] * 2 + [4] * 2
+    assert found.notes[0].figures == {"years": 4, "asked": 10, "each": 2}
+
+
+def test_a_lot_that_the_budget_draws_out_is_counted(settings):
+    pace = {"order": "by_lot", "budget_per_year": 100}
+    (note,) = schedule(settings, [(MINI_GRID, 10, 100)] * 4, lot=[1, 1, 1, 2], **pace).notes
+    assert note.figures == {"lots": 1, "years": 2, "longest": 3}
+
+
+def test_a_pinned_year_brings_its_line_forward_and_holds_back_what_it_feeds(settings):
+    sites, lines = [(GRID_EXTENSION, 10, 100)] * 3, [("grid", 1, 9), (1, 2, 9), (2, 3, 9)]
+    for year, expected in ((2026, [1, 1, 2]), (2030, [5, 5, 5])):
+        pins = {"pinned_year": [None, year, None]}
+        found = schedule(settings, sites, lines, columns=pins, years=2)
+        assert years(found.community_years) == years(found.line_years) == expected

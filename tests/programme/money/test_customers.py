@@ -1,9 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
-from lastpole.programme import customers
+from lastpole.programme.money import customers, offers
 from lastpole.settings.load import load_settings, with_changes
 from lastpole.settings.sections.business import Collection
 from tests.offgrid import sites
@@ -35,7 +35,10 @@ def joined_in_each_year(current, storage):
     plants = village.supply().plants
     assert plants["architecture"].tolist() == [f"{current}_{storage}"]
     networks = village.networks.assign(connections_usd=village.networks["network_capex_usd"])
-    found = customers.predict(plants, networks, village.load, settings)
+    fee_usd = settings.uptake.fee_share * offers.mini_grid_joining_usd(
+        plants, networks, village.load, settings
+    )
+    found = customers.predict(fee_usd, village.load, settings)
     return found.final * found.joined
 
 
@@ -50,6 +53,20 @@ def test_more_join_dc_than_ac_and_distributed_storage_than_central_as_opiyo_find
         assert (joined["dc", storage] > joined["ac", storage]).all()
     for current in ("dc", "ac"):
         assert (joined[current, "distributed"] > joined[current, "central"]).all()
+
+
+def test_opiyo_s_own_prices_cannot_give_the_size_of_his_gaps(settings):
+    """His table 12 has 11 to 16% more customers on DC, and 20 to 26% more with storage at home.
+
+    By his table 11, AC adds four units and central storage one. Even if newcomers pay for all, and
+    as few join as in the paper, that moves uptake by less, and storage matters less than AC.
+    """
+    unit_usd = 2850 / 2410
+    fees = CONNECTION_USD + unit_usd * np.array([4, 4 + 1, 4 + 4])
+    uptake = with_changes(settings, {"uptake.ability_spread": 1.0}).uptake
+    ability = optimize.brentq(lambda x: customers.joining_share(fees[0], x, uptake) - 0.246, 1, 99)
+    best, central, ac = customers.joining_share(fees, ability, uptake)
+    assert [best / central - 1, best / ac - 1] == pytest.approx([0.012, 0.048], abs=0.001)
 
 
 @pytest.mark.parametrize("spread", [0.3, 1.0])
