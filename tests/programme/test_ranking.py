@@ -2,7 +2,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole.common.notes import Caution
 from lastpole.errors import InputError
 from lastpole.programme import ranking
 from lastpole.settings.load import load_settings
@@ -77,7 +76,7 @@ def test_a_criterion_without_data_changes_nothing():
     blind = SITES.assign(road_distance_km=np.nan, town_road_km=np.nan, schools=0, clinics=0)
     asked = asking(demand=1, road_access=5, facilities=5)
     assert ranking.score(blind, asked).tolist() == [0, 100, 50]
-    assert "road access" in ranking.notes(blind, asked)[0]
+    assert "road access" in ranking.notes(blind, asked)[0].figures["criteria"]
     assert not ranking.notes(SITES, asked)
 
 
@@ -117,13 +116,13 @@ def test_a_site_that_is_ruled_out_ranks_last_and_says_why(rule):
     asked = asking(demand=1, rule_out=rule)
     assert ranks(asked) == [2, 3, 1]
     assert ranking.ruled_out_by(SITES, asked).fillna("").tolist() == ["", *rule, ""]
-    assert "rules 1 mini-grid with 20 connections out" in ranking.notes(SITES, asked)[0]
+    note = ranking.notes(SITES, asked)[0]
+    assert (note.code, note.figures["sites"], note.connections) == ("programme.ruled_out", 1, 20)
 
 
 def test_sites_that_a_rule_cannot_judge_are_counted():
-    (note,) = ranking.notes(SITES, asking(demand=1, rule_out={"security": {"values": ["war"]}}))
-    assert isinstance(note, Caution)
-    assert "empty for 1 mini-grid with 30 connections" in note
+    _, note = ranking.notes(SITES, asking(demand=1, rule_out={"security": {"values": ["war"]}}))
+    assert (note.code, note.figures["sites"], note.connections) == ("programme.rule_unknown", 1, 30)
 
 
 @pytest.mark.parametrize(

@@ -115,7 +115,12 @@ def prepare(
         financing=books.by_year(),
         tariffs=books.tariffs(),
         interconnected=beyond_plan(off_grid.interconnected, money["backup_usd"]),
-        notes=(*winners.notes, *assignment.notes(sites, pinned), *rollout.notes, *books.notes()),
+        notes=(
+            *winners.notes,
+            *assignment.notes(sites, pinned, communities["pinned_lot"]),
+            *rollout.notes,
+            *books.notes(),
+        ),
     )
 
 

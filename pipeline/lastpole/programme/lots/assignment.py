@@ -35,9 +35,15 @@ def assign(sites: pd.DataFrame, limits: Lots) -> tuple[Ints, Ints]:
     return np.where(pinned > 0, pinned, free[turn]), pinned
 
 
-def notes(sites: pd.DataFrame, pinned: Ints) -> list[Notice]:
-    """Says what the pinned lots hold and cost, and warns of sites that could not keep theirs."""
+def notes(sites: pd.DataFrame, pinned: Ints, all_pins: pd.Series) -> list[Notice]:
+    """Says what the pinned lots hold and cost, and warns of sites that could not keep theirs.
+
+    `all_pins` is the `pinned_lot` of every community, with or without anything to build.
+    """
     found = []
+    if len(idle := all_pins.dropna().drop(sites.index, errors="ignore")):
+        figures = {"lots": sorted(set(idle.tolist())), "sites": len(idle)}
+        found.append(notice("programme.pin_idle", file="corrections", **figures))
     if len(kept := sites[pinned > 0]):
         figures = {"lots": len(np.unique(pinned[pinned > 0])), "sites": len(kept)}
         usd = round(kept["override_usd"].sum())

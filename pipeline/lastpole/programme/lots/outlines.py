@@ -39,7 +39,8 @@ def draw(lot: Ints, lon: Floats, lat: Floats, middle_lon: Floats) -> geo.Geometr
         _apply(shapely.difference, areas, *_gathered(under[foreign], squares[square[foreign]]))
         _apply(shapely.union, areas, *_gathered(lot[cut_off], squares))
     parts, owner = shapely.get_parts(areas, return_index=True)
-    return shapely.multipolygons(parts, indices=owner)
+    has_area = shapely.area(parts) > 0  # cutting can leave a bare line
+    return shapely.multipolygons(parts[has_area], indices=owner[has_area])
 
 
 def _sites_within(hulls: geo.Geometries, of_lot: Ints, lot: Ints, lon: Floats, lat: Floats) -> Ints:

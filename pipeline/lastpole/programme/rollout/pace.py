@@ -173,13 +173,16 @@ def _within(
     Places that fit in no one year are built beside the others: together they take at most half,
     and whatever the others leave. Their feeders go with them, so that lines keep their order.
     """
-    large = limit.peak > getattr(rollout, limit.setting)
+    most = getattr(rollout, limit.setting)
+    large = limit.peak > most
     may_split = large | rollout.split_projects
     feeder = projects.feeder[queue]
     apart = large[queue] | np.isin(feeder, feeder[large[queue] & (feeder != NONE)])
     if rollout.order == "cheapest_first" or not apart.any():
         return limit.fit(queue, share, year, room, may_split)
-    theirs = limit.fit(queue, share * apart, year, _FOR_LARGE_PLACES * room, may_split)
+    half = _FOR_LARGE_PLACES * room
+    half = np.ceil(half) if isinstance(most, int) else half  # households are whole
+    theirs = limit.fit(queue, share * apart, year, half, may_split)
     others = limit.fit(queue, np.where(apart, theirs, share), year, room, may_split) * ~apart
     rest = room - limit.taken(queue, others, year)
     return others + limit.fit(queue, share * apart, year, rest, may_split)
