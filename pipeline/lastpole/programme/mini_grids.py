@@ -94,10 +94,9 @@ def _site_facts(
     """Gathers what ranking, short list and lots need of the communities at some positions."""
     others = ("battery_kwh", "diesel_l_year")
     names = [*SHORT_LIST, *others, *own_columns]
-    known = [
-        table[[name for name in names if name in table]].iloc[rows]
-        for table in (communities, *tables)
-    ]
+    known = {name: case[name].array for name in case}
+    for table in (communities, *tables):
+        known |= {x: table[x].array.take(rows) for x in names if x in table and x not in known}
     density = communities["households"] / communities["area_km2"].where(lambda area: area > 0)
-    sites = pd.concat([case, *known], axis=1)
-    return sites.loc[:, ~sites.columns.duplicated()].assign(households_per_km2=density.iloc[rows])
+    known["households_per_km2"] = density.array.take(rows)
+    return pd.DataFrame(known, case.index, copy=False)

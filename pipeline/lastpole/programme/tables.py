@@ -23,7 +23,8 @@ PAYERS = Table(
     capital_grant_usd=real("Capital grant ($)", "The public part of the investment."),
     private_usd=real(
         "Private finance ($)",
-        "The part of the investment that the project's own income repays, at the cost of capital.",
+        "The part of the investment that the project's income, and the assets left at the horizon, "
+        "repay at the cost of capital. On the grid it is the utility's own money.",
     ),
     fees_usd=real(
         "Customers' fees ($)", "The part that joining fees pay, valued in the year of building."

@@ -180,15 +180,14 @@ def mini_grid(sheet, site, found, settings):
     )
 
 
-def home_systems(sheet, site, found, _):
-    cost, kits = found.off_grid.home_systems.loc[site], found.off_grid.kits.loc[site].fillna(0)
-    assert not kits["gensets"]
+def home_systems(sheet, site, found, settings):
+    cost, prices = found.off_grid.home_systems.loc[site], settings.distribution.prices
+    assert pd.isna(cost["energy_usd"])
     sheet.given(
         investment=cost["capex_usd"],
         present_cost=cost["npc_usd"],
         present_kwh=cost["present_kwh"],
-        homes=[kits[f"homes_tier_{n}"] for n in range(1, 6)],
-        kit=[kits[f"kits_tier_{n}_usd"] / (kits[f"kits_tier_{n}"] or 1) for n in range(1, 6)],
+        wire=[prices.connection_usd, prices.tap_usd, prices.meter_usd],
     )
     sheet.each_year(
         follows_use=f"-PMT({{d}},{YEARS},{{present_cost}}-{{investment}})",
@@ -198,7 +197,7 @@ def home_systems(sheet, site, found, _):
         backup="0",
         fixed="0",
         salvage="0",
-        joining="SUMPRODUCT({homes_},{kit_})/SUM({homes_})",
+        joining="MIN(SUM({wire_}),{investment}/{customers})",
         paid="1-{unpaid}",
         billed="1",
     )

@@ -155,9 +155,8 @@ class Appraiser:
         return appraise(chosen, backup_usd, backed.gap_usd - bare.gap_usd)
 
     def _home_systems(self, rows: Ints, _: Ints) -> Appraisal:
-        settings, bought = self.grid.settings, self.grid.off_grid
-        cost, kits = bought.home_systems.iloc[rows], bought.kits.iloc[rows]
-        offer = offers.home_systems(cost, kits, self.grid.load.take(rows), settings)
+        settings, bought = self.grid.settings, self.grid.off_grid.home_systems
+        offer = offers.home_systems(bought.iloc[rows], self.grid.load.take(rows), settings)
         tariff = Tariff(settings.financing.home_system_tariff_per_kwh)
         return appraise(Trade(offer, tariff, settings.financing.fund_fees, settings))
 

@@ -69,13 +69,12 @@ def mini_grid_joining_usd(
     return alike_usd / everyone + electronics_usd * one_home_share
 
 
-def home_systems(
-    cost: pd.DataFrame, kits: pd.DataFrame, load: Load, settings: ProgrammeSettings
-) -> Offer:
-    """States the home systems with these COST and KITS rows. Joining costs a household's kit.
+def home_systems(cost: pd.DataFrame, load: Load, settings: ProgrammeSettings) -> Offer:
+    """States the home systems with these COST rows.
 
     Renewals are spread evenly, as a fund that is filled each year. Like the upkeep, they are paid
-    only for the kits in use.
+    only for the kits in use. A household pays no more to join than it would for a wire, as the
+    plan chose its kit for it.
     """
     capex_usd, energy_usd = cost["capex_usd"].to_numpy(), cost["energy_usd"].fillna(0).to_numpy()
     by_load = load.growth / finance.present_value(load.growth, settings.finance)
@@ -84,14 +83,9 @@ def home_systems(
     kwh = np.outer(cost["present_kwh"], by_load)
     planned = Costs(capex_usd, running_usd, 0 * kwh, 0 * capex_usd, kwh, fuel_usd=running_usd)
 
-    homes, sets, usd = (
-        np.nan_to_num(kits[[name.format(tier) for tier in range(1, 6)]].to_numpy(dtype=float))
-        for name in ("homes_tier_{}", "kits_tier_{}", "kits_tier_{}_usd")
-    )
-    weights = homes * (sets > 0)
-    homes_usd = (weights * usd / np.where(sets > 0, sets, 1)).sum(axis=1)
-    joining_usd = capex_usd / load.sites["customers"].to_numpy()
-    np.divide(homes_usd, weights.sum(axis=1), out=joining_usd, where=homes_usd > 0)
+    prices = settings.distribution.prices
+    wire_usd = prices.connection_usd + prices.tap_usd + prices.meter_usd
+    joining_usd = np.minimum(capex_usd / load.sites["customers"].to_numpy(), wire_usd)
     return Offer(planned, load, joining_usd, 1 - settings.collection.unpaid_share)
 
 

@@ -72,7 +72,7 @@ class Uptake(Section):
     """Of those who will join and have not yet, the share that does at the start of each year."""
     fee_share: Share = about("Joining fee", "share")
     """The joining fee, as a share of what one more household costs: its drop, connection, meter
-    and part of any power electronics, or its home system. At 0 everyone joins."""
+    and part of any power electronics. A home system counts as a connection. At 0 everyone joins."""
     saving_months: Positive = about("Saving for the fee", "months")
     """A household joins if the fee is at most what it can pay for electricity in so many months."""
     ability_spread: Positive = about("Spread of ability to pay")
