@@ -41,17 +41,20 @@ def notes(sites: pd.DataFrame, pinned: Ints, all_pins: pd.Series) -> list[Notice
     `all_pins` is the `pinned_lot` of every community, with or without anything to build.
     """
     found = []
-    if len(idle := all_pins.dropna().drop(sites.index, errors="ignore")):
-        figures = {"lots": sorted(set(idle.tolist())), "sites": len(idle)}
-        found.append(notice("programme.pin_idle", file="corrections", **figures))
     if len(kept := sites[pinned > 0]):
-        figures = {"lots": len(np.unique(pinned[pinned > 0])), "sites": len(kept)}
-        usd = round(kept["override_usd"].sum())
-        found.append(notice("programme.pinned_lots", file="corrections", usd=usd, **figures))
-    if len(lost := sites[sites["pinned_lot"].notna() & (pinned == 0)]):
-        figures = {"lots": sorted(set(lost["pinned_lot"].tolist())), "sites": len(lost)}
-        homes = lost["customers"].sum()
-        found.append(notice("programme.pin_lost", homes, file="corrections", **figures))
+        lots, usd = kept["pinned_lot"].nunique(), round(kept["override_usd"].sum())
+        found.append(
+            notice("programme.pinned_lots", file="corrections", lots=lots, sites=len(kept), usd=usd)
+        )
+    left = {
+        "programme.pin_idle": all_pins.dropna().drop(sites.index, errors="ignore"),
+        "programme.pin_lost": sites["pinned_lot"][pinned == 0].dropna(),
+    }
+    found += [
+        notice(code, file="corrections", lots=sorted(set(pins.tolist())), sites=len(pins))
+        for code, pins in left.items()
+        if len(pins)
+    ]
     return found
 
 

@@ -89,7 +89,7 @@ class Books:
         supply = self.schedule.projects.supply[self.ledger.row]
 
         def total(amounts: Floats, weights: Floats = self._built) -> Floats:
-            return np.bincount(supply, amounts * weights, len(SUPPLIES))
+            return np.bincount(supply, amounts * weights, len(SUPPLIES)).astype(float)
 
         def gap(usd: Floats) -> Floats:
             # A roll-out that stops early has paid for lines ahead of, or behind, its connections.
@@ -185,7 +185,8 @@ class Books:
         """Adds up a figure by group and year of building."""
         ledger, shape = self.ledger, self.ledger.running_usd.shape
         cell = ledger.group[ledger.row] * shape[1] + ledger.year
-        return np.bincount(cell, self._built * amounts, shape[0] * shape[1]).reshape(shape)
+        sums = np.bincount(cell, self._built * amounts, shape[0] * shape[1])
+        return sums.astype(float).reshape(shape)
 
     def _spent(self, usd: Floats) -> Floats:
         """Adds up a part of the investment by group and year of spending.

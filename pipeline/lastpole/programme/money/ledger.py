@@ -51,7 +51,7 @@ def book(region: pd.Series, appraiser: Appraiser, schedule: Schedule, horizon: i
     unbuilt = np.flatnonzero((left > _ROUNDING) & (progress.build_year[:count] == 0))
     row = np.append(progress.project[own], unbuilt)
     year = np.append(progress.year[own], 0 * unbuilt)
-    share = np.append(progress.paid[own], left[unbuilt])
+    share = np.append(progress.paid[own], left[unbuilt]).astype(float)
 
     of_region, regions = pd.factorize(region, sort=True, use_na_sentinel=False)
     group = of_region * len(TECHNOLOGIES) + projects.technology[:count]

@@ -105,7 +105,9 @@ class GridProjects:
 
     def backup_usd(self, rows: Ints, delay: Ints) -> Floats:
         """Prices the backups, whether the programme buys them or not."""
-        return self.off_grid.service_from(delay, rows)["capex_usd"].fillna(0).to_numpy()
+        return (
+            self.off_grid.service_from(delay.astype(float), rows)["capex_usd"].fillna(0).to_numpy()
+        )
 
     @cached_property
     def connect_usd(self) -> Floats:
@@ -138,7 +140,7 @@ class GridProjects:
 
     def with_backups(self, bare: Offer, rows: Ints, delay: Ints) -> Offer:
         """Adds the backups to an `offer`. Their fuel falls in the hours that the grid is off."""
-        service = self.off_grid.service_from(delay, rows)
+        service = self.off_grid.service_from(delay.astype(float), rows)
         backed = service["capex_usd"].to_numpy() > 0
         if not backed.any():
             return bare

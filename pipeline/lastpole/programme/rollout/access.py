@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -129,7 +129,7 @@ def review(
             raised, remedy = _what_it_takes(goal, within_reach(asked), backlog, cheapest, rollout)
             row |= {_LIMITS[name].column: value for name, value in raised.items()}
             row["remedy"] = remedy
-            figures = {"target": target, "year": calendar_year, "people": missed}
+            figures: dict[str, Any] = {"target": target, "year": calendar_year, "people": missed}
             homes = missed * projects.connections.sum() / max(goal.gain.sum(), missed)
             if raised:
                 limits = [f"rollout.{name} = {most:.12g}" for name, most in raised.items()]

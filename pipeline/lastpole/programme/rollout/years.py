@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Floats, Ints
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.demand.tables import TIERS, Load
 from lastpole.economics.options import STAND_ALONE, TECHNOLOGIES
 from lastpole.programme.headline import SUPPLIES
@@ -27,7 +27,7 @@ def by_year(
     projects, systems, years = schedule.projects, schedule.interim, schedule.years
     progress = schedule.progress._replace(years=years)
 
-    def households(of_kind: Floats) -> Floats:
+    def households(of_kind: Bools) -> Floats:
         reached = progress.connected * (projects.connections * of_kind)[progress.project]
         return np.rint(progress.by_year(reached))
 
@@ -66,11 +66,11 @@ def by_tier(schedule: Schedule, load: Load, kits: pd.DataFrame) -> pd.DataFrame:
     for place, tier in enumerate(TIERS):
         theirs = np.where(with_kits, kits[f"homes_{tier}"].fillna(0), load.customers[:, place])
         homes[:, place] = np.bincount(supply, theirs * reached, len(SUPPLIES))
-    kind, place = np.nonzero(homes)
+    kind, column = np.nonzero(homes)
     columns = {
         "supply": np.array(SUPPLIES, dtype=object)[kind],
-        "tier": place + 1,
-        "new_connections": homes[kind, place],
+        "tier": column + 1,
+        "new_connections": homes[kind, column],
     }
     return ACCESS_BY_TIER.frame(columns)
 
