@@ -13,6 +13,6 @@ class Finance(Section):
     discount_rate: Annotated[float, Field(ge=0, lt=1)] = about(
         "Discount rate", "share a year", basic=True
     )
-    """Real discount rate a year, as a share: 0.10 is 10%."""
+    """Real discount rate a year, for the choice of technology. The gap uses the cost of capital."""
     horizon_years: Annotated[int, Field(ge=1, le=60)] = about("Horizon", "years")
     """Years over which costs and energy are counted."""
