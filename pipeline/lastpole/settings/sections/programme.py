@@ -80,9 +80,9 @@ class ShortList(Section):
     grid_margin: Share = about("Margin for grid risk", "share")
     """A site is flagged if the grid would take it were off-grid supply dearer, and the grid's
     reach longer, by this share."""
-    grid_check_communities: Count = about("Largest study checked whole", "communities")
-    """In a study of up to so many communities, the second plan behind that flag covers every
-    mini-grid. In a larger one it covers the short list."""
+    grid_check_communities: Count = about("Largest study checked thoroughly", "communities")
+    """Every mini-grid is checked for grid risk. In a study of up to so many communities, the second
+    plan is searched harder, which finds a few more."""
     road_access_to: Literal["town", "road"] = about("Road access to")
     """What road access measures: the way by road to a town, or the distance to any road. Where no
     site has the first, the second is used."""
