@@ -143,9 +143,7 @@ def test_a_grant_in_stages_leaves_a_higher_tariff_and_must_be_larger():
     # $1 in these stages is worth 0.8 + 0.2 / 1.25 at the start.
     assert cashflow.cash_grant(project(), 10, tariffs[1], staged) == pytest.approx([500 / 0.96])
     # At $0.05, running falls $200 short in all. That part is not needed at the start.
-    assert cashflow.cash_grant(project(), 10, [0.05], staged) == pytest.approx(
-        [1000 / 0.96 + 200]
-    )
+    assert cashflow.cash_grant(project(), 10, [0.05], staged) == pytest.approx([1000 / 0.96 + 200])
 
 
 def test_a_reserve_carries_the_years_until_customers_have_joined():

@@ -86,7 +86,7 @@ def test_the_capital_is_all_raised_and_the_lowest_tariff_just_lasts(result, mini
 
 
 def test_uptake_and_theft_change_the_business_case_and_not_the_plan(results):
-    plan = ["technology", "lcoe", "capex_usd"]
+    plan = ["technology", "lcoe", "npc_usd"]
     pd.testing.assert_frame_equal(*(found.table("communities", plan) for found in results))
     modelled, ideal = (found.table("mini_grids") for found in results)
     assert modelled["joined_share"].between(0.2, 0.99).all()

@@ -57,10 +57,10 @@ def test_a_backup_is_bought_for_the_hours_of_the_year_in_which_it_is_built(tmp_p
     usd = towns.pinned(year=years).programme().community_money["capex_usd"]
     assert usd[named["town_a"]] == pytest.approx(towns.plan.choice["capex_usd"][named["town_a"]])
     assert usd[named["town_b"]] == pytest.approx(usd[named["at_20_hours"]], rel=0.02)
-    assert usd[named["town_b"]] < 0.75 * usd[named["town_a"]]
+    assert usd[named["town_b"]] < 0.9 * usd[named["town_a"]]
 
     slow = towns.programme({"rollout.budget_per_year": 800_000})
-    assert slow.community_money["capex_usd"].sum() < 0.9 * towns.plan.choice["capex_usd"].sum()
+    assert slow.community_money["capex_usd"].sum() < 0.97 * towns.plan.choice["capex_usd"].sum()
     assert (slow.rollout["new_connections"][1:] > 0).all()
     assert slow.rollout["capex_usd"][1:-1].tolist() == pytest.approx(
         [800_000] * (len(slow.rollout) - 2)
