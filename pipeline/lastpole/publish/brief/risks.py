@@ -36,7 +36,7 @@ TOPICS = {
         "The planner has fixed the supply of some communities, so this is not the plan of least "
         "cost everywhere."
     ),
-    "communities.smoothed communities.pattern*": translatable(
+    "communities.assumed_* communities.coarse_cells communities.smoothed": translatable(
         "The data do not show how closely the homes stand together. Scattered homes cost more to "
         "serve, and more of them would get home systems."
     ),
