@@ -85,7 +85,7 @@ def test_every_kind_of_community_is_explained(run, result, technology):
         assert not {"nan", "None", "<NA>", "inf"} & set(text.replace("$", " ").split())
     labels = [row[0] for row in page.tables["options"]]
     _, *parts, npc = page.tables["options"][: labels.index("Net present cost") + 1]
-    unit = 1e6 if "present cost ($ million)" in page.text else 1
+    unit = 1e6 if "present cost ($ million)" in page.said else 1
     assert three_digits(place["npc_usd"] / unit) in map(amount, npc[1:])
     for option in range(1, len(npc)):
         known = [amount(part[option]) for part in parts if part[option][0].isdigit()]

@@ -33,6 +33,8 @@ TRANSLATED = set(get_args(Publish.model_fields["language"].annotation)) - {"en"}
         (FR.count(31_513_609), "31 500 000"),
         (EN.figure(0.04617), "0.0462"),
         (PT.figure(41.64), "41,6"),
+        (FR.amount(0.38), "0,380"),
+        (EN.amount(68.97), "69.0"),
         (FR.share(0.666), "67 %"),
         (FR.share(0.9996), "> 99,9 %"),
         (PT.share(0.004), "0,4%"),
@@ -51,7 +53,7 @@ def test_each_language_has_its_own_numbers(shown, expected):
 
 def test_a_table_has_one_unit_and_shows_no_small_sum_as_nothing():
     unit = EN.unit([21.2e9, np.nan, 300])
-    assert unit.label == "$ million"
+    assert unit.label.split() == ["$", "million"]
     assert [unit(usd) for usd in (21_192_795_072, 35_140, 300, 0)] == [
         "21,200",
         "0.035",

@@ -13,7 +13,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from lastpole.common import words
@@ -116,6 +116,12 @@ class Language:
             return DASH
         return self._digits(words.three_figures(value))
 
+    def padded(self, value: float) -> str:
+        """Writes all three digits, as in 69.0 and 0.380, so that a column's figures match."""
+        value = words.three_figures(value)
+        decimals = sum(abs(value) < limit for limit in (1, 10, 100)) if value else 0
+        return self._digits(round(value, 3) or value, decimals)
+
     def exact(self, value: float) -> str:
         """Writes a given number, such as a rate of exchange, with all its digits."""
         return self._digits(value)
@@ -172,13 +178,14 @@ class Language:
 
     def amount(self, usd: Amount) -> str:
         """Writes money in digits, for a table whose heading names the currency."""
-        return self._with_cents(usd * self.per_usd) if is_known(usd) else DASH
+        return self.padded(usd * self.per_usd) if is_known(usd) else DASH
 
     def unit(self, usd: Iterable[Amount]) -> MoneyUnit:
         """Chooses one unit for a table's sums of money, so that they can be compared."""
         largest = self.per_usd * max((abs(sum_) for sum_ in usd if is_known(sum_)), default=0)
         size, label = next((size, label) for least, size, label in _UNITS if largest >= least)
-        return MoneyUnit(self, size, self(label, currency=self.symbol))
+        named = self(label, currency=self.symbol).replace("$ ", "$\N{NO-BREAK SPACE}")
+        return MoneyUnit(self, size, named)
 
     @property
     def symbol(self) -> str:
@@ -199,9 +206,7 @@ class Language:
         decimals = max(decimals, least_decimals)
         if self.code == "en":
             return f"{value:z,.{decimals}f}"
-        from babel.numbers import format_decimal
-
-        return format_decimal(value + 0.0, f"#,##0.{'0' * decimals}".rstrip("."), self.locale)
+        return _local_digits(value + 0.0, decimals, self.locale)
 
     def _with_cents(self, amount: float) -> str:
         amount = words.three_figures(amount)
@@ -236,10 +241,17 @@ class MoneyUnit:
         least = 1 if self.size == 1 else 0.001
         if abs(usd) > 0.5 and abs(amount) < least:
             return f"<{self.say.figure(least)}"
-        return self.say.figure(round(amount / least) * least)
+        return self.say.whole(amount) if self.size == 1 else self.say.padded(round(amount, 3))
 
 
 ENGLISH = Language()
+
+
+@lru_cache(maxsize=10_000)  # rounded figures repeat, and Babel is slow
+def _local_digits(value: float, decimals: int, locale: str) -> str:
+    from babel.numbers import format_decimal
+
+    return format_decimal(value, f"#,##0.{'0' * decimals}".rstrip("."), locale)
 
 
 @cache

@@ -13,9 +13,9 @@ import lastpole
 from lastpole.common.notices import notice
 from lastpole.messages.wording import catalogue
 from lastpole.publish.brief import write_brief
-from lastpole.publish.brief.risks import TOPICS, risks
 from lastpole.publish.language import Language
 from lastpole.publish.report.lots.bill import NAMES
+from lastpole.publish.report.study.risks import TOPICS, risks
 from lastpole.settings.load import with_changes
 from tests import district
 from tests.publish import sample
@@ -74,7 +74,7 @@ def stated(brief, before):
         ("brings electricity to", "new_connections"),
         ("for an investment of", "capex_usd"),
         ("A capital grant pays", "capital_grant_usd"),
-        ("private finance", "private_usd"),
+        ("utility finance", "private_usd"),
         ("customers' fees", "fees_usd"),
         ("needs a subsidy of", "operating_subsidy_usd_year"),
         ("and comes to", "grant_needed_usd"),

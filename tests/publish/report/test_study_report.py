@@ -86,12 +86,12 @@ def test_it_gives_warnings_credits_and_the_short_list(report):
     [
         "The plan brings electricity to 487 households by the end of 2028, for an investment of "
         "$162,000. The grid serves 33% of them, mini-grids 66% and home systems 1%.",
-        "reaches 100% of the study's people, against 67% today. A modelled 88% are connected by "
+        "100% of the 7,380 people in the study, against 67% today. A modelled 88% are connected by "
         "then, and 94% once",
         "reaching 90% by 2027 is missed by 369 people. The target of reaching 100% by 2028 is met.",
         "It would take $120,000 a year.",
-        "pays $81,000 of the investment, private finance $72,900 and customers' fees $8,100.",
-        "running it needs a subsidy of $2,500 a year.",
+        "$81,000 of the investment, private or utility finance $72,900 and customers' fees $8,100.",
+        "Running it needs a subsidy of $2,500 a year, on average over 20 years.",
         "Grid: sales of $3,000 a year do not cover running costs of $5,000. Without the subsidy, "
         "the utility loses $2,000 a year.",
         "Mini-grids: sales of $6,000 a year cover running costs of $4,000 in total, but some",
@@ -128,7 +128,7 @@ def test_each_payer_has_a_line(report):
         ["to connect", "47,600"],
         ["backups for the grid's outages", "3,400"],
         ["Paid by capital grant", "25,500"],
-        ["Paid by private finance", "23,000"],
+        ["Paid by private or utility finance", "23,000"],
         ["Paid by customers' fees", "2,550"],
         ["Operating subsidy, each year", "2,000"],
         ["Interim home systems, on top of the investment", "9,000"],
@@ -137,11 +137,11 @@ def test_each_payer_has_a_line(report):
 
 def test_three_tariffs_have_the_gap_at_each(report):
     assert Page(report).column("tariffs", "Grid") == [
-        "0.31",
+        "0.310",
         "0",
         "0.045",
         "30,600",
-        "0.25",
+        "0.250",
         "9,000",
     ]
 

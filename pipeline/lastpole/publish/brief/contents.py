@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lastpole.programme.headline import Headline, headline
-from lastpole.publish.brief.risks import risks
 from lastpole.publish.language import Language
 from lastpole.publish.report import captions
 from lastpole.publish.report.lots.kinds import KINDS
 from lastpole.publish.report.study import decision, maps, payers
+from lastpole.publish.report.study.risks import risks
 from lastpole.publish.result import Result
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def write_brief(result: Result, path: Path) -> None:
 
 
 def _whom_and_when(brief: Brief, result: Result, plan: Headline, say: Language) -> None:
-    brief.heading(say("For whom"))
+    brief.heading(say("For whom"), new_page=True)
     rule = say(
         "Each community gets the supply that costs least over {years} years: the grid, a mini-grid "
         "of its own, or a system for each home.",

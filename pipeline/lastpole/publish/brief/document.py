@@ -25,9 +25,9 @@ from lastpole.publish.report.tabular import PART, TOTAL, TextTable, Tile
 _FONT = "Calibri"
 _PAGE_CM, _MARGIN_CM = (21.0, 29.7), 2.0
 _TEXT_CM = _PAGE_CM[0] - 2 * _MARGIN_CM
-_MAP_CM = (_TEXT_CM, 10.5)
-_FIGURES_CM = 2.6  # the widest that a column of figures needs to be
-_LEAST_LABELS_CM = 2.3
+_MAP_CM = (_TEXT_CM, 11.0)
+_FIGURES_CM = 2.1  # the least width of a column of figures
+_LETTER_CM, _PADDING_CM = 0.16, 0.45  # also in a wider font, where Calibri is missing
 _KEY_SIGNS = {"dot": "\N{BLACK CIRCLE}", "line": "\N{EM DASH}"}
 
 # Each style's size in points, colour, weight, and the points before and after it.
@@ -90,9 +90,9 @@ class Brief:
                 self._fill(cell.paragraphs[0], value, "Key Figure")
                 self._fill(cell.add_paragraph(), tile.label, "Key Label")
 
-    def heading(self, text: str) -> None:
+    def heading(self, text: str, *, new_page: bool = False) -> None:
         """Starts a section."""
-        self._paragraph(text, "Heading 1")
+        self._paragraph(text, "Heading 1").paragraph_format.page_break_before = new_page
 
     def paragraphs(self, texts: Iterable[str]) -> None:
         """Adds those that are not empty."""
@@ -122,10 +122,10 @@ class Brief:
         """Adds a table that stays on one page. Its first column takes the spare room."""
         if not text:
             return
-        figures = len(text.headings) - 1
-        each_cm = min(_FIGURES_CM, (_TEXT_CM - _LEAST_LABELS_CM) / max(figures, 1))
+        longest = [max(map(len, heading.split(" "))) for heading in text.headings[1:]]
+        widths_cm = [max(_LETTER_CM * letters + _PADDING_CM, _FIGURES_CM) for letters in longest]
         rows = [text.headings, *text.rows]
-        table = self._table(len(rows), [_TEXT_CM - figures * each_cm, *[each_cm] * figures])
+        table = self._table(len(rows), [_TEXT_CM - sum(widths_cm), *widths_cm])
         rules = _add(table._tbl.tblPr, "tblBorders")
         table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(rules)  # Word insists on this order
         for side in ("bottom", "insideH"):

@@ -56,9 +56,8 @@ class Outline:
     def svg(self) -> str | None:
         if len(self.xy) > MOST_VERTICES:
             return None
-        moves = np.where(self.starts, "M", " ").tolist()
-        points = zip(moves, self.xy.round(1).tolist(), strict=True)
-        path = "".join(f"{move}{x:g} {y:g}" for move, (x, y) in points)
+        steps = "".join(np.where(self.starts, "M%g %g", " %g %g").tolist())
+        path = steps % tuple(self.xy.round(1).ravel().tolist())
         look = f'fill="{self.fill}" stroke="{self.edge}" stroke-width="{self.width:.2g}"'
         return f'<path {look} d="{path}"/>'
 

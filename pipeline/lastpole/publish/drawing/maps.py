@@ -73,6 +73,7 @@ class Map(Canvas):
         height = round(float(np.clip(width * high_m / wide_m, *heights)))
         self.metres_per_pixel = max(wide_m / width, high_m / height)
         self._modelled, self._say = modelled, say
+        self._taken = np.empty((0, 3))  # each name's middle, and half its width
         super().__init__(width, height, about)
 
     def __enter__(self) -> Self:
@@ -183,14 +184,15 @@ class Map(Canvas):
         self.dots(xy, radius, np.zeros(len(xy), dtype=int), [colour])
 
     def names(self, xy: Floats, texts: Iterable[str], *, bold: bool = False) -> None:
-        """Centres short texts on some pixels, but for those that would cover an earlier one."""
-        taken = np.empty((0, 3))
+        """Centres short texts on some pixels, where there is room for them."""
+        taken = self._taken
         for (x, y), text in zip(xy.tolist(), texts, strict=True):
             half = _LETTER_PIXELS[0] * len(text) / 2
             beside = np.abs(taken[:, 0] - x) > taken[:, 2] + half
-            if (beside | (np.abs(taken[:, 1] - y) > _LETTER_PIXELS[1])).all():
+            inside = half < x < self.width - half and 8 < y < self.height - 24
+            if inside and (beside | (np.abs(taken[:, 1] - y) > _LETTER_PIXELS[1])).all():
                 self.labels.append(Label(x, y + 4, text, "middle", bold))
-                taken = np.vstack([taken, [x, y, half]])
+                taken = self._taken = np.vstack([taken, [x, y, half]])
 
     def rings(self, lon: ArrayLike, lat: ArrayLike, labels: Iterable[str] = ()) -> None:
         """Singles out some places. Each short label takes the side of its ring with most room."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from shapely.affinity import translate
 from lastpole.common.schema import Floats
 from lastpole.geometry import basemap, geo
 from lastpole.inputs.checks.location_checks import outline
+
+Degrees = tuple[float, ...]
 
 _GAP_DEGREES = 0.015  # borders stop short of the shore and of each other by up to this
 _ESTUARY_DEGREES = 0.25  # or by up to this, where they follow a river to its mouth
@@ -32,13 +35,21 @@ def backdrop(code: str, box: shapely.Polygon, lon: Floats, lat: Floats) -> Backd
     The borders carry no names. So they cut the land into pieces, and a piece is the country's if
     it lies mostly within the country's coarse outline, and is an island or holds one of the places.
     """
+    low, high = 2 * np.reshape(box.bounds, (2, 2))
+    bounds = (*np.floor(low) / 2, *np.ceil(high) / 2)  # so that a study's maps share one backdrop
+    step = len(lon) // _MOST_PLACES + 1
+    return _backdrop(code, bounds, tuple(lon[::step].tolist()), tuple(lat[::step].tolist()))
+
+
+@lru_cache(maxsize=2)
+def _backdrop(code: str, bounds: Degrees, lon: Degrees, lat: Degrees) -> Backdrop:
+    box = shapely.box(*bounds)
     water, borders = basemap.open_water(box, 0.0), basemap.borders(box)
     land = shapely.union_all(basemap.land(box))
     lines = np.concatenate([borders, _to_the_shore(borders, water)])
     cuts = shapely.union_all(shapely.buffer(lines, _GAP_DEGREES, quad_segs=1))
     pieces = shapely.get_parts(land.difference(cuts))
-    step = len(lon) // _MOST_PLACES + 1
-    places = shapely.multipoints(np.column_stack([geo.unwrap(lon, box.centroid.x), lat])[::step])
+    places = shapely.multipoints(np.column_stack([geo.unwrap(np.array(lon), box.centroid.x), lat]))
     shapely.prepare(pieces)
     ours = shapely.intersects(pieces, places) | ~shapely.dwithin(pieces, cuts, _GAP_DEGREES)
     if (coarse := outline(code)) is not None:

@@ -9,7 +9,16 @@ from lastpole.offgrid.tables import REAL_SITES_SOURCE
 from lastpole.programme.headline import headline
 from lastpole.publish.language import Language
 from lastpole.publish.report import captions, page
-from lastpole.publish.report.study import annex, charts, decision, facts, maps, payers, tables
+from lastpole.publish.report.study import (
+    annex,
+    charts,
+    decision,
+    facts,
+    maps,
+    payers,
+    risks,
+    tables,
+)
 from lastpole.publish.result import Result
 
 _RINGED_SITES, _FIRST_WARNINGS = 10, 3
@@ -24,6 +33,7 @@ def write_report(result: Result, path: Path) -> None:
         (one.is_warning, messages.says(one, say.money), messages.advice(one, say.money))
         for one in result.notices
     ]
+    plainly = [risks.for_a_director(one, say) for one in result.notices if one.is_warning]
     html = page.render(
         "report.html",
         result,
@@ -36,7 +46,7 @@ def write_report(result: Result, path: Path) -> None:
         map_caption=map_caption,
         locator_map=view and maps.locator_map(result, view),
         warnings=[texts for is_warning, *texts in told if is_warning],
-        first_warnings=_FIRST_WARNINGS,
+        first_warnings=list(dict.fromkeys(plainly))[:_FIRST_WARNINGS],
         people=decision.people(result, say),
         supplied_today=facts.supplied_today(result),
         rollout_charts=charts.rollout_charts(result, say),

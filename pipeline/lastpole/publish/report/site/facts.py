@@ -140,7 +140,7 @@ def _funding(row: pd.Series, say: Language) -> Facts:
     """The first three add up to the fourth."""
     lines = {
         "Capital grant": row["capital_grant_usd"],
-        "Private finance": row["private_usd"],
+        "Private or utility finance": row["private_usd"],
         "Customers' fees": row["fees_usd"],
         "Investment": row["capex_usd"],
         "Of it, backup as built": row["backup_usd"] or None,

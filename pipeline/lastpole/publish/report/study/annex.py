@@ -103,4 +103,4 @@ def _with_unit(value: Value, unit: str = "") -> str:
     if value is None or isinstance(value, str):
         return "not set" if value is None else value
     text = re.sub(r"(?<=\d)\.0\b", "", json.dumps(value, ensure_ascii=False))
-    return f"{text} {'' if unit == 'share' else unit}".strip()
+    return f"{text} {unit.removeprefix('share').strip()}".strip()

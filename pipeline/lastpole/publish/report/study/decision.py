@@ -19,10 +19,10 @@ def proposal(result: Result, plan: Headline, say: Language) -> list[str]:
     """Puts the decision in a few short paragraphs."""
     if not plan.plan_investment_usd:
         return [say("Every household has supply already, so there is nothing to build.")]
-    paragraphs = [_works(plan, say), _access(result, plan, say), _public_money(plan, say)]
     if plan.last_year is None:
-        paragraphs = [iter([say("The limits of the roll-out let nothing be built.")])]
-    return [" ".join(sentences) for sentences in (*paragraphs, *_left_over(plan, say))]
+        return [say("The limits of the roll-out let nothing be built."), *_left_over(plan, say)]
+    paragraphs = [_works(plan, say), _access(result, plan, say), _public_money(plan, say)]
+    return [*map(" ".join, paragraphs), *_left_over(plan, say)]
 
 
 def tiles(plan: Headline, say: Language) -> list[Tile]:
@@ -145,9 +145,10 @@ def _works(plan: Headline, say: Language) -> Iterator[str]:
 
 def _access(result: Result, plan: Headline, say: Language) -> Iterator[str]:
     yield say(
-        "Supply then reaches {reached} of the study's people, against {today} today. A modelled "
-        "{connected} are connected by then, and {in_the_end} once households have had time to "
-        "join.",
+        "Supply then reaches {reached} of the {people} people in the study, against {today} today. "
+        "A modelled {connected} are connected by then, and {in_the_end} once households have had "
+        "time to join.",
+        people=say.count(result.table("summary")["planned_population"].sum()),
         reached=say.share(plan.reached_share),
         today=say.share(plan.access_today),
         connected=say.share(plan.connected_share),
@@ -170,8 +171,8 @@ def _public_money(plan: Headline, say: Language) -> Iterator[str]:
     total = plan.total
     if total.capital_grant_usd >= 1:
         yield say(
-            "A capital grant pays {grant} of the investment, private finance {private} and "
-            "customers' fees {fees}.",
+            "A capital grant pays {grant} of the investment, private or utility finance {private} "
+            "and customers' fees {fees}.",
             grant=say.money(total.capital_grant_usd),
             private=say.money(total.private_usd),
             fees=say.money(total.fees_usd),
@@ -180,25 +181,24 @@ def _public_money(plan: Headline, say: Language) -> Iterator[str]:
         yield say("The investment needs no capital grant.")
     if total.operating_subsidy_usd_year >= 1:
         yield say(
-            "Once all is built, running it needs a subsidy of {subsidy} a year.",
+            "Running it needs a subsidy of {subsidy} a year, on average over {years} years.",
+            years=plan.horizon_years,
             subsidy=say.money(total.operating_subsidy_usd_year),
         )
     else:
         yield say("Running it needs no subsidy.")
 
 
-def _left_over(plan: Headline, say: Language) -> Iterator[list[str]]:
+def _left_over(plan: Headline, say: Language) -> Iterator[str]:
     if not plan.is_whole_plan:
-        yield [
-            say.plural(
-                "The roll-out stops short of the whole plan, which reaches {count} household for "
-                "{investment}.",
-                "The roll-out stops short of the whole plan, which reaches {count} households for "
-                "{investment}.",
-                plan.plan_connections,
-                investment=say.money(plan.plan_investment_usd),
-            )
-        ]
+        yield say.plural(
+            "The roll-out stops short of the whole plan, which reaches {count} household for "
+            "{investment}.",
+            "The roll-out stops short of the whole plan, which reaches {count} households for "
+            "{investment}.",
+            plan.plan_connections,
+            investment=say.money(plan.plan_investment_usd),
+        )
 
 
 def _of_parts(

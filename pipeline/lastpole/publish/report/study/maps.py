@@ -7,6 +7,7 @@ import shapely
 
 from lastpole.inputs.checks.location_checks import outline
 from lastpole.publish.drawing import Map, maps
+from lastpole.publish.formats import printable
 from lastpole.publish.geopackage.overview import is_crowded
 from lastpole.publish.language import Language
 from lastpole.publish.palette import ALERT, INK, LAND, MUTED
@@ -17,6 +18,7 @@ WIDTH, HEIGHTS = 640, (360, 500)
 _VILLAGE_DETAIL_M_PER_PIXEL = 14
 _VILLAGE_DETAIL_HOMES = 50_000
 _LOCATOR_WIDTH = 150
+_NAMED_TOWNS = 10
 
 
 def study_map(result: Result, say: Language, ringed: int = 0) -> tuple[Map, str] | None:
@@ -27,6 +29,7 @@ def study_map(result: Result, say: Language, ringed: int = 0) -> tuple[Map, str]
     places = result.table("communities", [*maps.PLACE_COLUMNS, "mapped", "households", "origin"])
     if places.empty:
         return None
+    towns = places[places["name"].notna()].nlargest(_NAMED_TOWNS, "population")
     everyone = places["lon"], places["lat"]
     view, homes = _map_of(places, result, say), None
     caption = say("Each dot is a community. Larger dots have more people.")
@@ -56,6 +59,8 @@ def study_map(result: Result, say: Language, ringed: int = 0) -> tuple[Map, str]
         if len(best := result.table("short_list").head(ringed)):
             view.rings(best["lon"].to_numpy(), best["lat"].to_numpy(), map(str, best["rank"]))
             view.keys["Top of the short list"] = (INK, "ring")
+        above = view.at(towns["lon"], towns["lat"]) - [0, 14]
+        view.names(above, map(printable, towns["name"]))
     return view, caption
 
 

@@ -19,7 +19,7 @@ def payers(plan: Headline, say: Language) -> TextTable:
         lines["backup_usd"] = (say("backups for the grid's outages"), PART)
     lines |= {
         "capital_grant_usd": (say("Paid by capital grant"), ""),
-        "private_usd": (say("Paid by private finance"), ""),
+        "private_usd": (say("Paid by private or utility finance"), ""),
         "fees_usd": (say("Paid by customers' fees"), ""),
         "operating_subsidy_usd_year": (say("Operating subsidy, each year"), TOTAL),
     }

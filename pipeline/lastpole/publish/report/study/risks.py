@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from fnmatch import fnmatchcase
 
+from lastpole import messages
+from lastpole.common.notices import Notice
 from lastpole.publish.language import Language, translatable
 from lastpole.publish.report.study.facts import NEAR_TIE, firmness
 from lastpole.publish.result import Result
@@ -115,6 +117,14 @@ def risks(result: Result, say: Language) -> list[str]:
             )
         )
     return found
+
+
+def for_a_director(warning: Notice, say: Language) -> str:
+    """Gives a warning's own sentence, or its topic's where that sentence starts from a file."""
+    topic = _topic(warning.code)
+    if "name" in warning.figures and topic not in (None, _DOUBTFUL_DATA):
+        return str(topic)
+    return messages.says(warning, say.money)
 
 
 def _topic(code: str) -> str | None:
