@@ -124,7 +124,7 @@ def test_every_item_of_a_real_bill_can_be_translated(result):
 )
 def test_it_is_translated_whole(tmp_path, language, sentence):
     changes = {"publish.language": language, "currency.code": "XOF", "currency.per_usd": 600}
-    brief = of_sample(tmp_path, changes, notes=(notice("choice.always_on", 100),))
+    brief = of_sample(tmp_path, changes, notes=(notice("choice.always_on", 100, setting="a.b"),))
     assert sentence in brief.text
     assert re.search("par un modèle|por um modelo", brief.text)
     assert not re.findall(r"\b(?:the|and|of|is|grid)\b|\$", brief.text, re.IGNORECASE)

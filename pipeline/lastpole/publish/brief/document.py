@@ -119,9 +119,10 @@ class Brief:
         self._paragraph(caption, "Caption").alignment = WD_ALIGN_PARAGRAPH.CENTER
 
     def table(self, text: TextTable) -> None:
-        """Adds a table that stays on one page. Its first column takes the spare room."""
+        """Adds a table that stays whole, on the page of the text before it."""
         if not text:
             return
+        self._document.paragraphs[-1].paragraph_format.keep_with_next = True
         longest = [max(map(len, heading.split(" "))) for heading in text.headings[1:]]
         widths_cm = [max(_LETTER_CM * letters + _PADDING_CM, _FIGURES_CM) for letters in longest]
         rows = [text.headings, *text.rows]
@@ -130,8 +131,8 @@ class Brief:
         table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(rules)  # Word insists on this order
         for side in ("bottom", "insideH"):
             _add(rules, side, val="single", sz="4", space="0", color="C9D1DB")
-        _add(table.rows[0]._tr.get_or_add_trPr(), "tblHeader")
         for number, (row, values) in enumerate(zip(table.rows, rows, strict=True)):
+            _add(row._tr.get_or_add_trPr(), "cantSplit")
             style = text.style(number - 1) if number else ""
             for place, (cell, value) in enumerate(zip(row.cells, values, strict=True)):
                 paragraph = cell.paragraphs[0]

@@ -35,6 +35,7 @@ NAMES = (
     translatable("Inverter"),
     translatable("Junction pillars"),
     translatable("Line from the hydro site"),
+    translatable("Line to neighbours"),
     translatable("Low-voltage line"),
     translatable("Medium-voltage line"),
     translatable("Medium-voltage line between zones"),
