@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any, Literal
 
 from lastpole.common import words
-from lastpole.common.notes import Caution
 from lastpole.common.notices import Notice
 
 # What fewer of a study's connections depend on is only a note.
@@ -55,13 +54,13 @@ def for_analyst(notice: Notice) -> str:
     return f"{says(notice)} {advice(notice)}".strip()
 
 
-def ranked(notices: Iterable[Notice | str], connections: float) -> tuple[Notice, ...]:
+def ranked(notices: Iterable[Notice], connections: float) -> tuple[Notice, ...]:
     """Marks the warnings of a study with so many connections, and puts the weightiest first.
 
     Notes follow in the order given. Repeats are dropped.
     """
     marked: list[Notice] = []
-    for one in map(_as_notice, notices):
+    for one in notices:
         level = catalogue()[one.code].level
         enough = one.connections > 0 and one.connections >= WARNING_SHARE * float(connections)
         if 0 < connections < one.connections:  # a file may cover more than the region studied
@@ -74,12 +73,6 @@ def ranked(notices: Iterable[Notice | str], connections: float) -> tuple[Notice,
         return one.connections * catalogue()[one.code].weight if one.is_warning else -1.0
 
     return tuple(sorted(marked, key=weight, reverse=True))
-
-
-def _as_notice(note: Notice | str) -> Notice:
-    if isinstance(note, Caution):
-        return Notice("stored.warning", {"text": str(note)}, note.people / 5)
-    return Notice("stored.note", {"text": note}) if isinstance(note, str) else note
 
 
 @dataclass(frozen=True)
