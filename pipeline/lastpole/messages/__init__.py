@@ -10,7 +10,8 @@ Each stage has a TOML file here, with a table for each of its codes:
 
 The texts take the notice's figures, `connections`, `setting`, `column` and `file` in braces.
 `{x}` is rounded to three figures, or is a list in words; `{x:usd}` is money, `{x:%}` a share,
-`{x:exact}` a year, an id or a count of rows, and `{x:site|sites}` the number with its noun.
+`{x:exact}` a year or an id, `{x:site|sites}` the number with its noun, and `{x:=row|rows}` the same
+unrounded.
 """
 
 from lastpole.messages.wording import advice, for_analyst, ranked, says

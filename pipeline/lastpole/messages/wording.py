@@ -85,8 +85,8 @@ class _Figures(string.Formatter):
         if isinstance(value, str):
             return value
         if "|" in format_spec:
-            one, many = format_spec.split("|")
-            count = words.rounded(round(value))
+            one, many = format_spec.removeprefix("=").split("|")
+            count = f"{round(value):,}" if format_spec[0] == "=" else words.rounded(round(value))
             return f"{count} {one if count == '1' else many}"
         writers = {"": words.rounded, "usd": self.money, "%": words.share, "exact": _exact}
         return writers[format_spec](value)

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from lastpole.choice.tables import Plan
 from lastpole.common.notices import Notice
 from lastpole.demand.tables import Load
 from lastpole.distribution.tables import Drawings, Networks
-from lastpole.grid.tables import Plan
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid.tables import OffGrid
 from lastpole.programme.tables import Programme
