@@ -88,7 +88,9 @@ class Desk:
 
     def following(self, message, country="NG", **changes):
         """Reads again with the first `inputs.key = value` that a message spells out."""
-        found = re.search(r'inputs\.([\w.]+) = (\{.*?\}|"[^"]*"|true|false|\d+(?:\.\d+)?)', message)
+        found = re.search(
+            r'inputs\.([\w.]+) = (\{.*?\}|\[.*?\]|"[^"]*"|true|false|\d+(?:\.\d+)?)', message
+        )
         value = tomllib.loads(f"value = {found[2]}")["value"]
         return self.read(country, **{found[1]: value}, **changes)
 

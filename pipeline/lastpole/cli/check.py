@@ -11,8 +11,10 @@ from lastpole.common.notices import Notice
 from lastpole.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from lastpole.inputs.parsing.file_log import FileLog
+    from lastpole.inputs.inspection import Column, FileReading, Word
     from lastpole.settings.model import Settings
+
+_MOST_WORDS = 100
 
 
 @options.with_layer_flags
@@ -24,23 +26,22 @@ def command(
     **files: Path | None,
 ) -> None:
     """Say what each file holds and how it will be read, and list every problem at once."""
-    from lastpole.inputs.checks.treatments import treatments
-    from lastpole.inputs.read_all import read_folder
+    from lastpole import inputs
     from lastpole.settings.countries import find_country
 
     place = find_country(country)
     settings, problems = _settings(place.code, config, set_ or [])
-    reader = read_folder(place, layers, options.given(**files), settings)
+    found = inputs.inspect(place, layers, options.given(**files), settings)
     if problems:
         print("The settings have problems, so the files are read with the defaults.\n")
-    for log in reader.logs.values():
-        _show(log, treatments(log, reader.data.get(log.role), settings), reader.notices(log))
-    for note in reader.folder_notes:
-        print(f"Warning: {messages.for_analyst(note)}")
-    if problems := [*problems, *reader.problems]:
+    for file in found.files:
+        _show(file)
+    for notice in found.notices:
+        print(_worded(notice))
+    if problems := [*problems, *found.problems, *(p for f in found.files for p in f.problems)]:
         raise InputError(*problems)
-    if modelled := reader.modelled():
-        print(modelled)
+    if found.modelled:
+        print(found.modelled)
     print(f"The settings and layers are ready to screen {place.name}.")
 
 
@@ -56,13 +57,43 @@ def _settings(
         return load_settings(), list(error.problems)
 
 
-def _show(log: FileLog, treated: list[str], warnings: tuple[Notice, ...]) -> None:
-    rows = "" if log.rows is None else f" (rows: {log.rows:,})"
-    print(f"{log.role}: {log.path}{rows}")
-    for fact in (*log.facts, *treated):
-        print(f"  {fact}")
-    for note in warnings:
-        print(f"  Warning: {messages.for_analyst(note).removeprefix(f'{log.path.name}: ')}")
-    if log.problems:
-        print("  Refused: see the errors at the end.")
-    print(flush=True)
+def _show(file: FileReading) -> None:
+    rows = "" if file.rows is None else f" (rows: {file.rows:,})"
+    lines = [*file.totals, *file.facts]
+    if named := [_read_as(column) for column in file.columns if column.field]:
+        lines.append(f"Columns: {', '.join(named[:_MOST_WORDS])}.")
+    if others := [c.heading.strip() for c in file.columns if c.used and c.samples and not c.field]:
+        lines.append(f"Read too: {', '.join(others)}.")
+    lines += [_unused(column) for column in file.columns if not column.used]
+    lines += _treatments(file.words)
+    lines += [_worded(notice).replace(f"{file.path.name}: ", "", 1) for notice in file.notices]
+    if file.problems:
+        lines.append("Refused: see the errors at the end.")
+    print(f"{file.role}: {file.path}{rows}", *lines, sep="\n  ", end="\n\n", flush=True)
+
+
+def _read_as(column: Column) -> str:
+    unit = f" in {column.unit}" if column.unit else ""
+    return f"{column.field} = {column.heading.strip()}{unit}"
+
+
+def _unused(column: Column) -> str:
+    meant = f" It may be {' or '.join(column.may_be)}." if column.may_be else ""
+    return f"Not used: {column.heading.strip()} ({', '.join(column.samples) or 'empty'}).{meant}"
+
+
+def _treatments(words: tuple[Word, ...]) -> list[str]:
+    """Writes a line for each topic and treatment, with the words that get it and their rows."""
+    groups: dict[tuple[str, str], list[str]] = {}
+    for one in words:
+        shown = f"'{one.word}'" if one.word else "not given"
+        groups.setdefault((one.topic, one.treatment), []).append(f"{shown} ({one.rows:,})")
+    lines = []
+    for (topic, treatment), some in sorted(groups.items()):
+        more = f" and {len(some) - _MOST_WORDS:,} more" if len(some) > _MOST_WORDS else ""
+        lines.append(f"{topic} {', '.join(some[:_MOST_WORDS])}{more}: {treatment}.")
+    return lines
+
+
+def _worded(notice: Notice) -> str:
+    return f"{'Warning' if notice.is_warning else 'Note'}: {messages.for_analyst(notice)}"

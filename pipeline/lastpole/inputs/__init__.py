@@ -1,5 +1,5 @@
 """Reads the planner's files into the tables that later stages use."""
 
-from lastpole.inputs.stage import read, read_layer
+from lastpole.inputs.stage import inspect, read, read_layer
 
-__all__ = ["read", "read_layer"]
+__all__ = ["inspect", "read", "read_layer"]

@@ -15,7 +15,7 @@ from lastpole.common import shipped
 from lastpole.common.notices import Notice, notice
 from lastpole.errors import Problem
 from lastpole.inputs.parsing.file_log import PEOPLE_ROLES, RASTER_ROLES, listed
-from lastpole.inputs.parsing.seal import SIDECARS, parts_of
+from lastpole.inputs.parsing.seal import MAPINFO_PARTS, SIDECARS, parts_of
 from lastpole.inputs.vocabulary.file_names import ROLE_OF_NAME
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import Role
@@ -114,6 +114,9 @@ def _may_hold_data(path: Path) -> bool:
     name = path.name.lower()
     if name.endswith(SIDECARS + _BESIDE) or _NO_LAYER.fullmatch(name):
         return False
+    for main, parts in MAPINFO_PARTS.items():
+        if name.endswith(parts) and any(path.with_suffix(e).exists() for e in (main, main.upper())):
+            return False
     return not path.is_dir() or name.endswith(".gdb") or _stem(path) in ROLES
 
 
@@ -144,7 +147,9 @@ def _scan(folder: Path, found: LayerFiles, overridden: set[str]) -> None:
     for path in paths:
         if role := role_of(path):
             by_role.setdefault(role, []).append(path)
-        elif path.suffix.lower() == ".dbf" and f"{path.stem}.shp".lower() not in names:
+        elif path.suffix.lower() == ".dbf" and names.isdisjoint(
+            f"{path.stem}{e}".lower() for e in (".shp", ".tab")
+        ):
             found.notes.append(notice("inputs.no_shp", name=path.name, shp=f"{path.stem}.shp"))
         elif _may_hold_data(path):
             found.notes.append(_misnamed_warning(path, taken))

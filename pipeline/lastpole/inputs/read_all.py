@@ -13,8 +13,8 @@ import pandas as pd
 
 from lastpole.common.notices import Notice
 from lastpole.errors import InputError, Problem
-from lastpole.inputs.checks import location_checks, summary
-from lastpole.inputs.checks.cautions import Residents, cautions
+from lastpole.inputs.checks import location_checks, summary, unused_columns
+from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD, Residents, cautions
 from lastpole.inputs.folder import LayerFiles, find_layers, provenance
 from lastpole.inputs.layers.boundaries import read_boundaries
 from lastpole.inputs.layers.corrections import read_corrections
@@ -29,6 +29,7 @@ from lastpole.inputs.layers.rasters import fit_to_sites, open_raster
 from lastpole.inputs.layers.regions import regional_hours
 from lastpole.inputs.layers.roads import read_roads
 from lastpole.inputs.layers.settlements import assumed_access, calibration
+from lastpole.inputs.layers.settlements.outlines import read_outlines
 from lastpole.inputs.layers.settlements.population_raster import open_pattern, read_cells
 from lastpole.inputs.layers.settlements.table import read_settlements
 from lastpole.inputs.layers.totals import read_totals
@@ -62,7 +63,6 @@ def _is_raster(path: Path) -> bool:
 
 
 _TABLES: dict[str, Callable[[FileLog], pd.DataFrame | None]] = {
-    "settlements": read_settlements,
     "mini_grids": read_mini_grids,
     "roads": read_roads,
     "boundaries": read_boundaries,
@@ -98,6 +98,10 @@ class LayerReader:
     def notices(self, log: FileLog) -> tuple[Notice, ...]:
         """Lists a file's notices. Call it once every file is read."""
         return (*(cautions(log, self._residents) if log.doubts else ()), *log.notes)
+
+    def connections(self) -> float:
+        """Counts roughly the households that lack supply."""
+        return self._residents.lack_supply.sum() / PEOPLE_PER_HOUSEHOLD if self._residents else 0.0
 
     @cached_property
     def _residents(self) -> Residents | None:
@@ -165,7 +169,14 @@ class LayerReader:
     def _file(self, log: FileLog) -> tuple[InputFile, str | None]:
         if log.role not in self._files:
             credit, modelled = provenance(log.path, log.seal.own, log.country)
-            file = InputFile(log.role, str(log.path), log.seal.sha256, log.rows, credit)
+            file = InputFile(
+                log.role,
+                str(log.path),
+                log.seal.sha256,
+                log.rows,
+                credit,
+                unused_columns.unused(log),
+            )
             self._files[log.role] = file, modelled
         return self._files[log.role]
 
@@ -188,22 +199,28 @@ def read_files(country: Country, files: LayerFiles, settings: InputSettings) -> 
     """Reads files whose roles are known, and raises nothing."""
     logs = {role: FileLog(role, p, country, settings.inputs) for role, p in files.paths.items()}
     reader = LayerReader(logs, files.notes, files.problems)
-    for role in (*_TABLES, *GRID_ROLES, "households"):
+    reader.data["outlines"] = reader.attempt("outlines", read_outlines)
+    has_keys = "outlines" not in logs or not logs["outlines"].problems
+    for role in (*["settlements"] * has_keys, *_TABLES, *GRID_ROLES, "households"):
         reader.attempt(role, _read_places, reader)
     rasters = {role: reader.attempt(role, open_raster) for role in RASTER_ROLES}
     _check_against_each_other(reader, {role: r for role, r in rasters.items() if r})
     sites = _sites(reader)
     people = [reader.spots[role] for role in PEOPLE_ROLES if role in reader.spots]
-    lon = float(np.median(people[0].lon)) if people else None
+    middle = people[0].middle() if people else None
+    lon = None if middle is None else middle[0]
     for role, raster in rasters.items():
         reader.data[role] = reader.attempt(role, fit_to_sites, raster, sites)
     reader.attempt("population", _open_population, reader)
-    reader.data["weather"] = reader.attempt("weather", read_weather, lon)
+    reader.data["weather"] = reader.attempt("weather", read_weather, middle)
     reader.data["load_profile"] = reader.attempt("load_profile", read_load_profile, lon)
     reader.data["totals"] = reader.attempt("totals", _read_totals)
     if not reader.problems:
         _settle_access(reader)
-    if not any(logs[role].problems for role in ("settlements", "facilities") if role in logs):
+    if "outlines" in logs and ("settlements" not in logs or _is_raster(logs["settlements"].path)):
+        logs["outlines"].note("outlines_unused")
+    named_in = ("settlements", "outlines", "facilities")
+    if not any(logs[role].problems for role in named_in if role in logs):
         named = reader.data.get("settlements"), reader.data.get("facilities")
         reader.data["corrections"] = reader.attempt("corrections", read_corrections, *named)
     if "night_lights" in logs and "totals" not in logs and not settings.inputs.access.calibrate:
@@ -218,6 +235,8 @@ def _read_places(log: FileLog, reader: LayerReader) -> None:
     elif log.role == "settlements" and _is_raster(log.path):
         table, reader.data["population"] = read_cells(log)
         data = table
+    elif log.role == "settlements":
+        data = table = read_settlements(log, reader.data["outlines"])
     elif log.is_grid:
         file = read_grid(log)
         data = table = file.grid

@@ -57,7 +57,7 @@ def test_an_unused_column_is_read_once_it_is_renamed_or_named(
 ):
     table(desk, **{heading: [value]})
     (note,) = desk.read().notes
-    assert (heading in note, field in note, note.people) == (True, True, 200)
+    assert (heading in note, field in note.figures["fields"], note.people) == (True, True, 200)
     named = desk.read(files__settlements__columns={field: heading})
     assert desk.read(files__settlements__columns={field: ""}).notes == ()
     table(desk, **{field: [value]})

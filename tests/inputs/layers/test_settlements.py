@@ -36,7 +36,7 @@ def test_rows_left_out_keep_their_people_and_reason(desk):
     }
     assert layers.rejected["population"].sum() == 10 + 20 + 30 + 95
     assert sum("left out" in note for note in layers.notes) == 7
-    assert any("1 row kept at the same position" in note for note in layers.notes)
+    assert any(note.code == "same_position" for note in layers.notes)
     assert "5 of 11 rows cannot be read" in desk.refusal(max_faulty_share=0.4)
 
 
@@ -81,8 +81,8 @@ def test_doubtful_values_are_refused(desk, columns, cause):
 def test_a_column_can_be_ignored_and_a_likely_one_is_pointed_out(desk):
     table(desk, tier=["gold"], elec_2019=[1], dist_grid=[4])
     layers = desk.read(files__settlements__columns={"tier": ""})
-    assert "elec_2019" in layers.notes[1]
-    assert "dist_grid" in layers.notes[0]
+    assert "elec_2019" in layers.notes[0]
+    assert "dist_grid" in layers.notes[1]
 
 
 def test_other_columns(desk):
@@ -155,7 +155,7 @@ def test_grid3_extents(desk, suffix):
     layers = desk.read()
     found = layers.settlements[["source_id", "households", "urban"]].to_numpy().tolist()
     assert found == [["32PLU1", 4000, 1], ["32PLU2", 12, 0]]
-    assert "each building counts as a household" in layers.notes[0]
+    assert layers.notes[0].code == "buildings_as_households"
 
 
 def test_swapped_axes_are_refused_or_mended_on_request(desk):

@@ -65,7 +65,8 @@ WORDS = {
         "maybe_road": "Zaria Road",
     },
     LEVELS: {
-        "lv": "LT Line|L.T.|BT|Basse tension|Baixa tensão|Baja tensión|low|LV distribution",
+        "lt": "LT Line|L.T.",
+        "lv": "BT|Basse tension|Baixa tensão|Baja tensión|low|LV distribution",
         "mv": "MV|MT|HTA|Moyenne tension|Média tensão|Media tensión|medium|distribution",
         "hv": "HV|HTB|THT|Haute tension|Alta tensão|AT|Transmission|high",
         "ht": "HT|HT Line|H.T.|High tension",

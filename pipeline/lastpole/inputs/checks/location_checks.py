@@ -46,6 +46,10 @@ class Spots:
         """Returns the rectangle round the positions."""
         return shapely.box(self.lon.min(), self.lat.min(), self.lon.max(), self.lat.max())
 
+    def middle(self) -> tuple[float, float]:
+        """Returns the median longitude and latitude."""
+        return float(np.median(self.lon)), float(np.median(self.lat))
+
     def shares_in(self, area: shapely.Geometry | Geometries) -> tuple[float, float]:
         """Computes the share that lies in an area as given, and with the axes swapped."""
         return _inside(area, self.lon, self.lat).mean(), _inside(area, self.lat, self.lon).mean()

@@ -11,22 +11,22 @@ from lastpole.inputs.parsing.file_log import FileLog, counted, listed
 
 
 def describe(log: FileLog, table: pd.DataFrame, spots: Spots) -> None:
-    """Adds a layer's totals and extent to the facts about its file."""
+    """Adds a layer's totals and extent to the log of its file."""
     if log.role == "settlements":
         _people(log, table)
     elif "level" in table:
         _grid(log, table)
     elif log.role == "mini_grids":
         committed = int(table["committed"].sum())
-        log.fact(
+        log.total(
             f"{counted(len(table) - committed, 'mini-grid')} running, {committed:,} committed."
         )
     elif log.role == "roads":
-        log.fact(f"{counted(len(table), 'road')}.")
+        log.total(f"{counted(len(table), 'road')}.")
     elif log.role == "boundaries":
-        log.fact(f"{counted(len(table), 'region')}: {listed(sorted(table['name']), 6)}.")
+        log.total(f"{counted(len(table), 'region')}: {listed(sorted(table['name']), 6)}.")
     elif log.role == "facilities":
-        log.fact(
+        log.total(
             f"By kind: {listed(f'{k} {n:,}' for k, n in table['kind'].value_counts().items())}."
         )
     if log.role != "boundaries":
@@ -36,19 +36,21 @@ def describe(log: FileLog, table: pd.DataFrame, spots: Spots) -> None:
 def _people(log: FileLog, table: pd.DataFrame) -> None:
     totals = {"people": table["population"].sum(), "households": table["households"].sum()}
     given = " and ".join(f"{total:,.0f} {noun}" for noun, total in totals.items() if total)
-    log.fact(f"{counted(len(table), 'settlement')} with {given}.")
+    log.total(f"{counted(len(table), 'settlement')} with {given}.")
     if table["electrified_share"].isna().all():
-        log.fact("It does not say who has supply.")
+        log.total("It does not say who has supply.")
     else:
         weights = table["population"].fillna(table["households"])
         share = np.average(table["electrified_share"].fillna(0), weights=weights)
-        log.fact(f"{share:.1%} of them have supply.")
+        log.total(f"{share:.1%} of them have supply.")
 
 
 def _grid(log: FileLog, table: pd.DataFrame) -> None:
     for (planned, kind, level), rows in table.groupby(["planned", "kind", "level"]):
         what = f"{'planned ' if planned else ''}{level.upper()} {kind}"
         if kind == "line":
-            log.fact(f"{geo.length_m(rows['geometry'].to_numpy()).sum() / 1000:,.1f} km of {what}.")
+            log.total(
+                f"{geo.length_m(rows['geometry'].to_numpy()).sum() / 1000:,.1f} km of {what}."
+            )
         else:
-            log.fact(f"{counted(len(rows), what)}.")
+            log.total(f"{counted(len(rows), what)}.")

@@ -1,40 +1,197 @@
-"""Warns of columns that are not used, though they look as if they bear on the result."""
+"""Shows the columns that are not used, and warns of those that could affect the plan."""
 
 from __future__ import annotations
 
+import json
 import re
+from datetime import date
 from typing import TYPE_CHECKING
 
-from lastpole.inputs.parsing import surveys
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from lastpole.inputs.parsing import surveys, units, values
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import FileLog, listed
+from lastpole.inputs.parsing.file_log import GRID_ROLES, FileLog, quoted
+from lastpole.inputs.tables import UnusedColumn
 
 if TYPE_CHECKING:
-    from lastpole.inputs.parsing.rows import Sheet
+    from lastpole.inputs.parsing.rows import Rows, Sheet
+
+Fields = tuple[str, ...]
+
+# By role, the fields that a column could be meant as, if it holds answers, kinds or future years.
+_ASSETS = (*GRID_ROLES, "mini_grids")
+_FOR_ANSWERS: dict[str, Fields] = {
+    **dict.fromkeys(_ASSETS, ("built", "planned")),
+    **dict.fromkeys(("households", "facilities"), ("electrified",)),
+    "settlements": ("electrified", "urban", "has_school", "has_clinic"),
+}
+_FOR_KINDS: dict[str, Fields] = {
+    **dict.fromkeys(GRID_ROLES, ("kind", "status", "level")),
+    "households": ("kind", "detail"),
+    "facilities": ("kind", "type", "status"),
+    "mini_grids": ("status",),
+}
+_FOR_YEARS: dict[str, Fields] = {
+    **dict.fromkeys(_ASSETS, ("year_built",)),
+    **dict.fromkeys(("settlements", "households", "facilities", "roads", "hydro"), ()),
+}
+# Such columns repeat a few values too, but say only where a row lies, or where it came from.
+_BOOKKEEPING = re.compile(
+    "osm.*|.*(source|operator|owner|surveyor|enumerator|roadaccess)|building|layer|path|f?id"
+    "|(state|province|region|district|county|country|city|ward|lga|commune|village|admin|adm).*"
+)
+_MOST_KINDS = 12
+_SHOWN = 4
+_NEAR_DEGREES, _SAME_DEGREES = 3.0, 0.003
 
 
-def report(log: FileLog, sheet: Sheet) -> None:
-    """Lists a sheet's unused columns, and warns of those that resemble a field which it lacks.
+def shown(sheet: Sheet, heading: str) -> tuple[str, ...]:
+    """Picks a few of a column's values, the commonest first."""
+    counts = (
+        sheet.sample(heading).value_counts(sort=False).sort_values(ascending=False, kind="stable")
+    )
+    return tuple(" ".join(text.split())[:40] for text in counts.index[:_SHOWN])
 
-    A field that the config names, even as "", is settled, and gets no warning.
+
+def unused(log: FileLog) -> tuple[UnusedColumn, ...]:
+    """Lists a file's unused columns for the result, which is passed on.
+
+    So a column of a households file whose values all differ, as names and telephone numbers do,
+    is listed without them.
     """
-    unused = sheet.unused()
-    if unused:
-        log.fact(f"Not used: {listed(unused, 40)}.")
-    unused = [heading for heading in unused if heading not in sheet.passed_over]
+    found = {}
+    for sheet in log.sheets:
+        for heading in sheet.unused():
+            given = sheet.sample(heading).dropna()
+            private = log.role == "households" and given.nunique() > max(len(given) / 2, _SHOWN)
+            found[heading] = UnusedColumn(heading.strip(), () if private else shown(sheet, heading))
+    return tuple(found.values())
+
+
+def report(log: FileLog, sheet: Sheet, rows: Rows | None = None) -> None:
+    """Warns once of each group of unused columns that could hold the same fields."""
+    headings = [h for h in sheet.unused() if h not in sheet.passed_over and not log.ignores(h)]
     if surveys.is_survey(sheet.table.headings):
-        unused = [heading for heading in unused if not surveys.is_bookkeeping(heading)]
+        headings = [heading for heading in headings if not surveys.is_bookkeeping(heading)]
+    advice = {"setting": log.key("columns"), "dismissal": log.key("ignore")}
+    if rows is not None and (pair := _second_position(sheet, headings, rows)):
+        fields = ("end_lon", "end_lat") if "end_lon" in sheet.spec.fields else ("lon", "lat")
+        line = ", ".join(f"{f} = {_toml(h)}" for f, h in zip(fields, pair, strict=True))
+        log.caution("second_position", headings=quoted(pair), line=line, all=_toml(pair), **advice)
+    groups: dict[Fields, list[str]] = {}
+    for heading in headings:
+        if (fields_meant := may_hold(log, sheet, heading)) is not None:
+            groups.setdefault(fields_meant, []).append(heading)
+    for meant, alike in groups.items():
+        log.caution(
+            "unused_column" if meant else "no_such_field",
+            headings=quoted(alike),
+            words=", ".join(shown(sheet, alike[0])[:3]),
+            line=f"{meant[0]} = {_toml(alike[0])}" if meant else None,
+            fields=list(meant),
+            all=_toml(alike),
+            **advice,
+        )
+
+
+def may_hold(log: FileLog, sheet: Sheet, heading: str) -> Fields | None:
+    """Lists the open fields that an unused column may be meant as; None if it seems harmless.
+
+    A field that the config names, even as "", is not open. An empty list says that the column
+    could affect the plan, though no field can take it.
+    """
     settled = {*sheet.headings, *(log.options.columns or {})}
-    for pattern, fields in sheet.spec.look_alikes.items():
-        alike = [heading for heading in unused if re.search(pattern, name_key(heading))]
-        unused = [heading for heading in unused if heading not in alike]
-        if alike and not fields:
-            log.caution("no_such_field", headings=alike)
-        elif alike and not settled.intersection(fields):
-            log.caution(
-                "unused_column",
-                heading=alike[0],
-                field=fields[0],
-                fields=list(fields),
-                setting=log.key("columns"),
+    given = sheet.sample(heading).dropna()
+    if given.empty:
+        return None
+    if log.role == "corrections":
+        return ()
+    alike = (
+        fields for p, fields in sheet.spec.look_alikes.items() if re.search(p, name_key(heading))
+    )
+    by_heading = next(alike, _of_its_unit(log, sheet, heading) or None)
+    if by_heading is not None and not settled.intersection(by_heading):
+        return by_heading
+    if sheet.passed_over or _BOOKKEEPING.fullmatch(name_key(heading)):
+        return None
+    if (meant := _by_values(log, given, len(sheet.sample(heading)))) is None:
+        return None
+    if any((log.options.columns or {}).get(field) == "" for field in (*meant, *(by_heading or ()))):
+        return None
+    settled |= {"kind"} if "power" in settled else set()
+    settled |= {"electrified"} if log.says_who_has_supply else set()
+    return tuple(field for field in meant if field not in settled)
+
+
+def _of_its_unit(log: FileLog, sheet: Sheet, heading: str) -> Fields:
+    """Lists the fields that are kept in the heading's kind of unit. One letter proves nothing."""
+    unit = units.split(heading)[1]
+    if (
+        unit is None
+        or unit.name in ("m", "feet")
+        or len(unit.name + units.in_brackets(heading)) < 2
+    ):
+        return ()
+    kept_in = {field: units.of_field(field, log.role) for field in sheet.spec.fields}
+    return tuple(field for field, own in kept_in.items() if own and units.fits(unit, own))
+
+
+def _by_values(log: FileLog, given: pd.Series, rows: int) -> Fields | None:
+    """Judges a column by its values that are not blank, of so many `rows`."""
+    distinct = pa.array(given.unique().tolist(), pa.string())
+    answers, unknown = values.parse_answers(distinct)
+    in_words = values.matches(distinct, r"\pL").any()
+    has_both = {0, 1} <= set(answers)
+    if unknown.sum() <= (has_both and in_words) and (
+        has_both or (in_words and np.any(answers >= 0))
+    ):
+        return _FOR_ANSWERS.get(log.role)
+    years = given.str.extract(r"(?:^|[^\d.,])((?:19|20)\d\d)(?:\.0)?(?:$|[^\d.,])")[0].astype(float)
+    if years.notna().mean() > 0.8 and years.max() > date.today().year:
+        return _FOR_YEARS.get(log.role)
+    are_codes = (
+        values.matches(distinct, r"^[^{[]*\pL|^\d{1,2}$" if in_words else r"^\d{1,2}$").mean() > 0.5
+    )
+    kinds = len(distinct) + (len(given) < rows)
+    if not (are_codes and 2 <= kinds <= min(_MOST_KINDS, (rows + 1) * 2 / 3, rows - 1)):
+        return None
+    if log.role == "settlements":  # two words may be yes and no in any language
+        is_answer = in_words and len(distinct) == 2 and not log.says_who_has_supply
+        return ("electrified", "urban") if is_answer else None
+    return _FOR_KINDS.get(log.role)
+
+
+def _second_position(sheet: Sheet, headings: list[str], rows: Rows) -> list[str]:
+    """Finds two columns that hold other degrees than those that are read, but near them."""
+    if sheet.table.spatial or not sheet.sampled:
+        return []
+    at = sheet.sampled[0][sheet.sampled[0] < rows.count]
+    found, apart = [], 0.0
+    for own in (rows.lon[at], rows.lat[at]):
+        gaps = {}
+        for heading in (
+            h for h in headings if h not in found and sheet.samples and h in sheet.samples
+        ):
+            column = pa.array(
+                sheet.sample(heading)[: len(at)].tolist(), pa.string(), from_pandas=True
             )
+            numbers = values.parse_numbers(column).values
+            if len(numbers) == len(at) and np.any(np.nan_to_num(numbers, posinf=0, neginf=0) % 1):
+                gap = np.abs(numbers - own)
+                gaps[heading] = (
+                    np.quantile(gap[np.isfinite(gap)], 0.9) if np.isfinite(gap).any() else np.inf
+                )
+        if not gaps or min(gaps.values()) > _NEAR_DEGREES:
+            return []
+        found.append(min(gaps, key=gaps.__getitem__))
+        apart = max(apart, gaps[found[-1]])
+    is_pair = abs(sheet.table.headings.index(found[0]) - sheet.table.headings.index(found[1])) == 1
+    return found if is_pair and apart > _SAME_DEGREES else []
+
+
+def _toml(headings: str | list[str]) -> str:
+    trimmed = headings.strip() if isinstance(headings, str) else [h.strip() for h in headings]
+    return json.dumps(trimmed, ensure_ascii=False)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from lastpole.common.schema import Bools
 from lastpole.geometry.geo import Geometries
+from lastpole.inputs.checks import repeats
 from lastpole.inputs.parsing import geometry, values
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog, quoted
@@ -47,6 +48,7 @@ def _exclusions(rows: Rows) -> pd.DataFrame:
         wrong = (numbers.unreadable & ~forbidden) | (factor < 1)
         rows.refuse_any("cost_factor", wrong, "is neither a factor of 1 or more nor 'forbidden'")
     kind = _kinds(rows)
+    repeats.leave_out(rows, kind, factor, shapes=shapes)
     _warn_of_kinds(rows, kind, shapes, np.isnan(factor) & rows.kept)
     columns = {"kind": kind, "cost_factor": factor, "geometry": shapes}
     return EXCLUSIONS.frame({name: column[rows.kept] for name, column in columns.items()})

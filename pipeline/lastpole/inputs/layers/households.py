@@ -11,7 +11,7 @@ import pandas as pd
 import shapely
 
 from lastpole.common.schema import Bools, Floats, Ints
-from lastpole.inputs.checks import location_checks, unused_columns
+from lastpole.inputs.checks import location_checks, repeats, unused_columns
 from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD
 from lastpole.inputs.layers import loads
 from lastpole.inputs.layers.settlements import access
@@ -23,7 +23,7 @@ from lastpole.inputs.parsing.rows import Rows, Sheet
 from lastpole.inputs.parsing.seal import Seal
 from lastpole.inputs.parsing.sheets import check_faults, open_sheets, stream
 from lastpole.inputs.tables import BUILDINGS, Batch, Bounds
-from lastpole.inputs.vocabulary.loads import HOME
+from lastpole.inputs.vocabulary.loads import HOME, NO_LOAD
 from lastpole.inputs.vocabulary.words import Texts, first_known
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import Inputs
@@ -64,7 +64,7 @@ class HouseholdFile:
         """Reads the file from its start. It may skip rows that lie outside `bounds`."""
         log = FileLog("households", self.seal.path, self.country, self.settings)
         with self.seal.unbroken(), refusing_damage(log):
-            yield from _batches(log, open_sheets(log, SPEC), bounds)
+            yield from _batches(log, open_sheets(log, SPEC, sampled=False), bounds)
 
 
 def open_households(log: FileLog) -> tuple[HouseholdFile, pd.DataFrame] | None:
@@ -84,10 +84,8 @@ def open_households(log: FileLog) -> tuple[HouseholdFile, pd.DataFrame] | None:
     if next(batches, None) is not None:
         log.only_the_start = True
         log.rows = None if None in counts else sum(filter(None, counts))
-    for sheet in sheets:
-        unused_columns.report(log, sheet)
     first = f" in the first {seen:,} rows" if log.only_the_start else ""
-    log.fact(f"{counted(len(batch.buildings), 'building')}{first}.")
+    log.total(f"{counted(len(batch.buildings), 'building')}{first}.")
     for reason, count in pd.concat(rejected)["reason"].value_counts().items():
         log.fact(f"{counted(count, 'row')} left out{first}: {reason}.")
     return HouseholdFile(log.seal, log.country, log.settings), batch.buildings
@@ -101,6 +99,8 @@ def _batches(log: FileLog, sheets: list[Sheet], bounds: Bounds | None = None) ->
         first_fault = first_fault or rows.first_fault
         check_faults(log, faulty, log.rows, first_fault)
         log.stop_if_problems()
+        if len(rows.sheet.sampled) == 1:
+            unused_columns.report(log, rows.sheet, rows)
         yield Batch(buildings, rows.rejected())
 
 
@@ -122,8 +122,11 @@ def _buildings(rows: Rows, recent: _Recent) -> pd.DataFrame:
     rows.log.says_who_has_supply = rows.has("electrified")
     # Bare points at one spot may be two households under one roof, so they all stay.
     identified = rows.has("id") | (given_m2 > 0) | (outline_m2 > 0)
-    repeats = recent.repeats(_fingerprints(rows, given_m2), rows.kept & identified)
-    rows.leave_out(repeats, "repeats an earlier row")
+    again = recent.repeats(_fingerprints(rows, given_m2), rows.kept & identified)
+    rows.leave_out(again, repeats.REASON)
+    if rows.has("id") and rows.sheet.samples is not None:
+        repeats.warn_of_ids(rows, repeats.true_ids(rows), rows.kept)
+    kind = _kinds(rows) if rows.has("kind", "detail", *loads.FIELDS) else None
     kept = rows.kept[owner]
     given_m2 = np.where(given_m2 > 0, given_m2, np.nan)[owner]
     columns = {
@@ -134,9 +137,9 @@ def _buildings(rows: Rows, recent: _Recent) -> pd.DataFrame:
         "supplied": supplied[owner],
     }
     own: dict[str, object] = dict.fromkeys(("kwh_year", "peak_kw"), np.nan) | {"kind": None}
-    if rows.has("kind", "detail", *loads.FIELDS):
+    if kind is not None:
         figures = {"kwh_year": loads.kwh_year(rows), "peak_kw": loads.peak_kw(rows)}
-        own = {name: v[owner[kept]] for name, v in {**figures, "kind": _kinds(rows)}.items()}
+        own = {name: v[owner[kept]] for name, v in {**figures, "kind": kind}.items()}
     return BUILDINGS.frame({name: column[kept] for name, column in columns.items()} | own)
 
 
@@ -164,7 +167,8 @@ def _kinds(rows: Rows) -> Texts:
         )
     kind = first_known(kind, HOME)
     shown = (words + " / " + detail).fillna(words).fillna(detail)
-    rows.log.tally("Kind", shown[rows.kept], kind[rows.kept])
+    rows.log.tally("Kind", shown[rows.kept], np.where(kind == NO_LOAD, "left out", kind)[rows.kept])
+    rows.leave_out(kind == NO_LOAD, loads.NO_CUSTOMER)
     kind[kind == HOME] = None
     return kind
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from lastpole.inputs.checks import repeats
 from lastpole.inputs.parsing import geometry
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
 from lastpole.inputs.parsing.file_log import FileLog
@@ -15,6 +16,8 @@ from lastpole.inputs.tables import HYDRO
 _SPEC = LayerSpec(
     {
         **POSITION_FIELDS,
+        "id": repeats.ID_HEADINGS,
+        "name": "(site|river)_name site nom nome nombre",
         "power_kw": "kw (potential|capacity|hydro)_kw hydropower",
         "power_mw": "mw (potential|capacity|hydro)_mw",
         "head_m": "head gross_head(m)?",
@@ -44,4 +47,5 @@ def _hydro(rows: Rows) -> pd.DataFrame:
     }
     usable = (columns["power_kw"] > 0) | (columns["head_m"] * columns["flow_m3_s"] > 0)
     rows.leave_out(~usable, "no power, nor head and flow")
+    repeats.leave_out(rows)
     return HYDRO.frame({name: column[rows.kept] for name, column in columns.items()})

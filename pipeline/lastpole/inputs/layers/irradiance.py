@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from lastpole.common.schema import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
+from lastpole.inputs.checks import plausibility
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.file_log import FileLog
 
@@ -21,8 +22,10 @@ _USUAL = (2.2, 7.7)
 POSSIBLE = (0.5, 10.0)
 
 
-def to_daily_kwh(log: FileLog, typical: float, bands: int = 1, declared: str = "") -> Floats:
-    """Finds the factor for each band that gives kWh/m2/day, from the file's `typical` value."""
+def to_daily_kwh(
+    log: FileLog, typical: float, at: tuple[float, float], bands: int = 1, declared: str = ""
+) -> Floats:
+    """Finds the factor for each band that gives kWh/m2/day, from a `typical` value."""
     unit: str | None = log.settings.irradiance_unit
     if unit == "auto":
         spelt = name_key(declared.replace("per", "").replace("-2", "2").replace("-1", ""))
@@ -32,6 +35,7 @@ def to_daily_kwh(log: FileLog, typical: float, bands: int = 1, declared: str = "
     if not POSSIBLE[0] <= daily <= POSSIBLE[1]:
         cause = f"irradiance of {typical:g} {unit} is impossible"
         raise log.refusal(cause, "Correct inputs.irradiance_unit, or the file")
+    plausibility.check_sunshine(log, daily * DAYS_PER_YEAR, *at, "inputs.irradiance_unit")
     log.fact(f"Irradiance in {unit}: typically {typical:.4g}, or {daily:.2f} kWh/m2 a day.")
     if unit == "kWh/m2/month" and bands == len(DAYS_IN_MONTH):
         return 1 / DAYS_IN_MONTH

@@ -43,6 +43,8 @@ LOOK_ALIKES = {
     "kw$|kva|peak|^load$|^power$|puissance|potencia": ("peak_kw",),
 }
 
+NO_CUSTOMER = "its kind is no customer, by inputs.meanings.load"
+
 _APPLIANCE = re.compile(r"(?i)(?:(\d+) ?x [^;]*?)?(\d+(?:\.\d+)?) ?kW(?!h)")
 # A second column may say more exactly what the first says in general.
 _GENERAL = ("shop", "public")
@@ -82,7 +84,11 @@ def kinds(rows: Rows, columns: Iterable[pd.Series], hints: Iterable[pd.Series] =
 
 
 def own_kinds(words: pd.Series) -> Texts:
-    """Spells kinds that no vocabulary knows as a catalogue would: "Ice plant" is `ice_plant`."""
+    """Spells kinds that no vocabulary knows as a catalogue would: "Ice plant" is `ice_plant`.
+
+    A bare number is a code, and names no kind.
+    """
     codes, distinct = pd.factorize(words)
     spelt = [text.replace(" ", "_") for text in as_words(distinct).to_pylist()]
+    spelt = ["" if text.replace("_", "").isdigit() else text for text in spelt]
     return np.array([*spelt, ""], dtype=object)[codes]

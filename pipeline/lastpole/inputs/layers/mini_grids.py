@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.inputs.checks import repeats
 from lastpole.inputs.layers import status
 from lastpole.inputs.parsing import geometry
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
@@ -20,6 +21,7 @@ SPEC = LayerSpec(
     {
         **POSITION_FIELDS,
         **status.FIELDS,
+        "id": repeats.ID_HEADINGS,
         "name": "(site|asset|project|village|community|minigrid)_name site village community nom "
         "nome nombre",
         "power_kw": f"capacity_kwp? {_SIZE}kw[pc]?",
@@ -68,6 +70,7 @@ def sites(rows: Rows) -> pd.DataFrame:
         )
     unused = np.isin(statuses.meaning, (PROPOSED, CLOSED, UNCLEAR))
     rows.leave_out(unused, "a mini-grid that is neither running nor committed")
+    repeats.leave_out(rows)
     power_kw = np.fmin(rows.number("power_kw"), rows.number("power_mw") * 1000)
     connections = rows.number("connections", counts=True)
     columns = {

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from lastpole.geometry import geo
+from lastpole.inputs.checks import plausibility
 from lastpole.inputs.checks.location_checks import Spots, span
 from lastpole.inputs.checks.outlines import outline
 from lastpole.inputs.layers import irradiance
@@ -41,7 +42,10 @@ def open_raster(log: FileLog) -> RasterFile:
     """Reads the raster's header, and none of its cells."""
     suffixes = frozenset(RASTER_DRIVERS)
     member = members(log, LayerSpec({}, layers=_NAMES.get(log.role, "")), suffixes)[0]
-    driver, options = RASTER_DRIVERS[known_suffix(log, member, suffixes)], log.options
+    driver, options = (
+        RASTER_DRIVERS[known_suffix(log, member, suffixes, sorted(suffixes))],
+        log.options,
+    )
     with open_dataset(str(log.path), member.gdal_path, driver) as dataset:
         _check_shape(log, dataset)
         _check_subject(log, f"{member.name.stem} {dataset.tags().get('TIFFTAG_DOCUMENTNAME')}")
@@ -94,14 +98,16 @@ def fit_to_sites(log: FileLog, raster: RasterFile, sites: Spots | None) -> Raste
             cause = f"it has no possible {log.role} value at any of the sites"
             raise log.refusal(cause, f"Check its place and unit, or set {log.key('scale')}")
         raise log.refusal(problem.cause, problem.remedy)
-    log.fact(f"It has values for about {cover:.0%} of the sites.")
+    log.total(f"It has values for about {cover:.0%} of the sites.")
     typical = float(np.nanmedian(values))
+    if log.role == "wind":
+        plausibility.check_wind(log, typical, f"{log.key('scale')} = {1 / 3.6:.4f}")
     if log.role != "irradiance":
         log.fact(f"The middle site has {typical:.4g}.")
         return raster
     if cover < (least := log.settings.min_irradiance_cover):
         log.caution("raster_covers_part", share=1 - cover, cover=cover)
-    factor = irradiance.to_daily_kwh(log, typical, len(raster.scale), raster.unit)
+    factor = irradiance.to_daily_kwh(log, typical, sites.middle(), len(raster.scale), raster.unit)
     scale, offset = tuple(factor * raster.scale), tuple(factor * raster.offset)
     return replace(
         raster, scale=scale, offset=offset, possible=irradiance.POSSIBLE, min_cover=least

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from lastpole.inputs.checks import plausibility, repeats
 from lastpole.inputs.layers import status
 from lastpole.inputs.parsing import geometry
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
@@ -26,6 +27,7 @@ _SPEC = LayerSpec(
     layers="road|highway|street|track|^edges$",
     many_layers=True,
 )
+_AFFECTS_WITHIN_KM = 10.0
 _NOT_BUILT = "^(?:proposed|construction|abandoned|razed|planned|platform)$"
 
 
@@ -35,7 +37,9 @@ def read_roads(log: FileLog) -> pd.DataFrame | None:
 
 
 def _roads(rows: Rows) -> pd.DataFrame:
-    parts, owner = geometry.single_parts(geometry.shapes(rows))
+    shapes = geometry.shapes(rows)
+    plausibility.leave_out_impossible(rows, shapes, _AFFECTS_WITHIN_KM)
+    parts, owner = geometry.single_parts(shapes)
     lines = (shapely.get_dimensions(parts) == 1) & (shapely.length(parts) > 0)
     kind = rows.text("highway").fillna(rows.text("kind"))
     if rows.has("highway") and kind.notna().any():
@@ -43,5 +47,6 @@ def _roads(rows: Rows) -> pd.DataFrame:
     rows.leave_out(kind.str.contains(_NOT_BUILT).fillna(False).to_numpy(bool), "not a built road")
     status.leave_out_unused(rows, PLANNED, PROPOSED, CLOSED)
     rows.fault(np.bincount(owner[lines], minlength=rows.count) == 0, "not a line of any length")
+    repeats.leave_out(rows, kind, shapes=shapes)
     lines &= rows.kept[owner]
     return ROADS.frame({"kind": kind.array[owner[lines]], "geometry": parts[lines]})

@@ -11,7 +11,7 @@ import pandas as pd
 
 from lastpole.common.schema import DAYS_PER_YEAR, Floats
 from lastpole.inputs.parsing.file_log import FileLog, counted
-from lastpole.inputs.parsing.rows import Rows
+from lastpole.inputs.parsing.rows import Rows, Sheet
 
 FIELDS = {
     "time": "(date)?time(stamp)?(utc|gmt|local|lst)? (utc|local)_time period_start valid_time "
@@ -20,7 +20,7 @@ FIELDS = {
     "year": "annee ano",
     "month": "mo mois mes",
     "day": "dy jour dia",
-    "hour": "hr hours hour_of_(day|year) heures? horas? h",
+    "hour": "hr hours hour_of_(day|year) (heures?|horas?|hour)(utc|gmt|locale?)? h",
     "minute": "minutes min",
 }
 MINUTES_PER_DAY = 1440
@@ -32,6 +32,7 @@ _TIME_OF_DAY = (
     "(?:\\s*(?:-|\u2013|to|a|à)"
     r"\s*\d{1,2}(?:[:h](?:\d\d)?)?\s*(?:[ap]m)?)?$"
 )
+_DATE_OR_TIME = r"\d[:h]\d\d|\d[-/.]\d+[-/.]\d|\d ?[ap]m|^\d{4} UTC$|^1[0-8]\d{8}(000)?$"
 _ROWS_PER_DAY = (24, 48, 96, 144, 288, MINUTES_PER_DAY)
 _COMMON_YEAR, _LEAP_YEAR = pd.Timestamp("2023-01-01"), pd.Timestamp("2024-01-01")
 _SPREADSHEET_DAYS = (30_000, 70_000)  # since 1899: the years 1982 to 2091
@@ -44,6 +45,17 @@ class Clock:
     stamps: pd.DatetimeIndex | None
     in_utc: bool | None
     step_minutes: float | None = None
+    is_zoned: bool = False  # each time names its zone, so `in_utc` is certain
+
+
+def find_by_values(sheet: Sheet) -> None:
+    """Takes for the date and the time the columns that hold such, whatever their headings."""
+    for heading in sheet.unused():
+        texts = sheet.table.first_values(heading)[1:50]
+        if texts and all(re.search(_DATE_OR_TIME, text) for text in texts):
+            is_time = any(re.search(r"\d[:h]\d\d|[ap]m|\d{10}|UTC", text) for text in texts)
+            if not is_time or "hour" not in sheet.headings:
+                sheet.headings.setdefault("time" if is_time else "date", heading)
 
 
 def read_clock(rows: Rows) -> Clock:
@@ -51,7 +63,9 @@ def read_clock(rows: Rows) -> Clock:
     stamps, zoned = _dated(rows)
     heading = " ".join(rows.heading(field) for field in FIELDS if rows.has(field))
     said = f"{heading} {rows.sheet.table.preamble}"
-    utc = re.search(r"(?<![A-Za-z])(UTC|GMT|utc|PVGIS)(?![A-Za-z]| ?[+-] ?0?[1-9])", said)
+    utc = re.search(
+        r"(?<![A-Za-z])(UTC?|GMT|utc|PVGIS)(?![A-Za-z]|[_ ]offset| ?[+-] ?0?[1-9])", said
+    )
     local = re.search(r"(?<![A-Za-z])(LST|[Ll]ocal)(?![a-z])", said)
     in_utc = True if zoned else None if bool(utc) == bool(local) else bool(utc)
     if stamps is None:
@@ -60,7 +74,7 @@ def read_clock(rows: Rows) -> Clock:
     field = next(field for field in FIELDS if rows.has(field))
     rows.refuse_any(field, stamps.isna(), "is no date and time", "Write such as 2023-01-31 14:00")
     rows.log.stop_if_problems()
-    return Clock(stamps[rows.kept], in_utc)
+    return Clock(stamps[rows.kept], in_utc, is_zoned=zoned)
 
 
 def fits(count: int, step_minutes: float | None) -> bool:
@@ -132,7 +146,9 @@ def _minutes(rows: Rows) -> tuple[Floats | None, float | None]:
     field = next((field for field in ("hour", "time", "minute") if rows.has(field)), None)
     if field is None:
         return None, None
-    text = rows.text(field).fillna("")[rows.kept]
+    text = rows.text(field).fillna("")[rows.kept].str.replace(r" ?(UTC|GMT)$", "", regex=True)
+    if text.str.fullmatch(r"0|\d{0,2}[0-5]\d").all() and text.str.fullmatch(r"2[34]\d\d").any():
+        text = text.str.zfill(4).str.replace(r"(\d\d)$", r":\1", regex=True)  # as 0930
     numbers = pd.to_numeric(text.str.replace(",", "."), errors="coerce").astype(float).to_numpy()
     if np.isfinite(numbers).all() and (numbers.max(initial=0) > 24 or field == "minute"):
         step = np.median(np.diff(numbers)) * {"hour": 60, "minute": 1}.get(field, 0)
@@ -164,7 +180,8 @@ def _dated(rows: Rows) -> tuple[pd.DatetimeIndex | None, bool]:
     if not rows.has("time", "date"):
         return None, False
     text = rows.text("time" if rows.has("time") else "date").fillna("")
-    if rows.has("time") and rows.has("date") and not text.str.contains(r"\d{4}").any():
+    text = text.str.replace(r"(T[\d:.]+Z?)/.*", r"\1", regex=True)  # a period, by its start
+    if rows.has("time") and rows.has("date") and not text.str.contains(r"\d{4}\S|\S\d{4}").any():
         return _parse(rows.text("date").where(rows.kept)) + _time_of_day(rows), False
     first = text[rows.kept][:1000]
     if first.str.fullmatch(r"1[0-8]\d{8}(\d{3})?(\.\d+)?").all():  # Unix time

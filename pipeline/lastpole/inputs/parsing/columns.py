@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from lastpole.common import spelling
-from lastpole.inputs.parsing import surveys
+from lastpole.inputs.parsing import surveys, units
 from lastpole.inputs.parsing.file_log import FileLog, listed
 from lastpole.inputs.tables import kept_name
 
@@ -19,6 +19,11 @@ _NUMBERS = re.compile(r"[-+\d\s.,;:()\"]*")
 _LABELS = (
     *("id", "name", "remarks", "folder", "built", "planned", "kva", "country", "connections"),
     *("position", "crs", "utm_zone", "kind", "detail", "status", "year_built"),
+)
+# What a weather station measures besides the plain sun, temperature and wind.
+_NOT_PLAIN = re.compile(
+    "dni|dhi|bni|bhi|dif|direc?t|beam|poa|gti|tilt|inclin|plane|clear|toa|extra|longwave|net"
+    "|gust|raja|rafa|max|min|dew|orvalho|rosee|rocio|wet|soil|module|panel"
 )
 # Fields that many headings may mean. Unless a column is surely meant as one, a fault in it or a
 # second such column is a warning, not a refusal.
@@ -42,6 +47,7 @@ class LayerSpec:
     `shapes` are the dimensions of geometry that suit it, and `layers` matches likely layer names.
     `look_alikes` matches headings that bear on the result, with the fields that they may mean.
     `preferred` picks headings ahead of the usual ones, and `copied` ones are read as well as them.
+    A field of `by_unit` takes the one column that is in a unit of its kind, whatever its heading.
     Zipped files whose names all match `tiles` are parts of one layer.
     """
 
@@ -50,10 +56,12 @@ class LayerSpec:
     shapes: tuple[int, ...] = ()
     layers: str = ""
     many_layers: bool = False
+    needs_position: bool = True
     reads_all_columns: bool = False
     look_alikes: Mapping[str, tuple[str, ...]] = dataclasses.field(default_factory=dict)
     preferred: Callable[[Sequence[str]], dict[str, str]] | None = None
     tiles: str = ""
+    by_unit: tuple[str, ...] = ()
     copied: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     def recognises(self, cells: Iterable[object]) -> int:
@@ -112,14 +120,25 @@ POSITION_FIELDS = {
     "crs": "epsg(code)? srid srs projection coordinate_system",
     "utm_zone": "zone(utm)? zona(utm)? fuseau fuso huso",
 }
+END_FIELDS = {"end_lon": "", "end_lat": ""}  # of a line that is given by its two ends
 
 
 def match(
-    log: FileLog, spec: LayerSpec, headings: Sequence[str], *, shortened: bool = False
+    log: FileLog,
+    spec: LayerSpec,
+    headings: Sequence[str],
+    by_values: Mapping[str, str] | None = None,
+    *,
+    shortened: bool = False,
 ) -> dict[str, str]:
-    """Finds the heading of each field that the file has. A shapefile's are `shortened`."""
-    chosen = _named_by_user(log, spec, headings)
-    for field, heading in (spec.preferred(headings) if spec.preferred else {}).items():
+    """Finds the heading of each field that the file has. A shapefile's are `shortened`.
+
+    The config comes first, then what is known `by_values`, then the headings.
+    """
+    chosen, copied = _named_by_user(log, spec, headings), _copied(log, spec, headings)
+    headings = [heading for heading in headings if not log.ignores(heading)]
+    preferred = spec.preferred(headings) if spec.preferred else {}
+    for field, heading in {**preferred, **(by_values or {})}.items():
         if not heading or heading not in chosen.values():
             chosen.setdefault(field, heading)
     is_survey = surveys.is_survey(headings)
@@ -135,11 +154,28 @@ def match(
     for field, found in _candidates(spec, subjects, chosen):
         if len(found) == 1:
             chosen[field] = found[0]
+    for heading in usable:
+        spellings = [] if heading in chosen.values() else units.respelt(heading)
+        if spellings:
+            spellings = [*map(name_key, spellings), *surveys.subjects(spellings, grouped=False)]
+        for name in spellings:
+            for field, _ in _candidates(spec, {heading: name}, chosen):
+                if _is_in_unit(log, heading, field):
+                    chosen[field] = heading
+    for field in (field for field in spec.by_unit if field not in chosen):
+        free = [
+            h for h in usable if h not in chosen.values() and not _NOT_PLAIN.search(name_key(h))
+        ]
+        if len(found := [h for h in free if _is_in_unit(log, h, field)]) == 1:
+            chosen[field] = found[0]
     if shortened:
         chosen |= _cut_short(spec, [h for h in headings if h not in chosen.values()], chosen)
-    return {field: heading for field, heading in chosen.items() if heading} | _copied(
-        log, spec, headings
-    )
+    return {field: heading for field, heading in chosen.items() if heading} | copied
+
+
+def _is_in_unit(log: FileLog, heading: str, field: str) -> bool:
+    given, wanted = units.split(heading)[1], units.of_field(field, log.role)
+    return given is not None and wanted is not None and units.fits(given, wanted)
 
 
 def _candidates(
@@ -157,10 +193,10 @@ def _candidates(
 def _copied(log: FileLog, spec: LayerSpec, headings: Sequence[str]) -> dict[str, str]:
     found = {}
     for field, asked in spec.copied.items():
-        if alike := [h for h in headings if h == asked or kept_name(h) == field]:
+        if alike := [h for h in headings if kept_name(h) == kept_name(asked)]:
             found[field] = asked if asked in alike else alike[0]
         else:
-            cause = f"it has no column '{asked}', which inputs.keep_columns names"
+            cause = f"it has no column '{asked}', which the config names"
             log.problem(cause, f"Choose from {listed(headings, 40)}")
     return found
 

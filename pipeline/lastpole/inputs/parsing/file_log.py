@@ -8,18 +8,22 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from lastpole.common.notices import Notice, notice
+from lastpole.common.spelling import plain_name
 from lastpole.errors import InputError, Problem
 from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing.seal import Seal
 from lastpole.inputs.vocabulary.words import Texts
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import FileOptions, Inputs
+
+if TYPE_CHECKING:
+    from lastpole.inputs.parsing.rows import Sheet
 
 _Item = TypeVar("_Item")
 
@@ -46,8 +50,8 @@ class Doubt:
 class FileLog:
     """One file, the settings that it is read by, and what has been learnt about it.
 
-    `facts` say how it is read, and `treatments` count each topic's words by what is done with them,
-    for `lastpole check`. `notes` and `doubts` are the notices that every run shows.
+    `totals` say what it holds, `facts` how it is read, and `treatments` count each topic's words by
+    what is done with them, for `lastpole check`. `notes` and `doubts` are the notices of a run.
     `typed_positions` come from columns; of a long households file `only_the_start` is read here.
     """
 
@@ -59,6 +63,9 @@ class FileLog:
     typed_positions: bool = False
     only_the_start: bool = False
     says_who_has_supply: bool = False
+    sheets: list[Sheet] = field(default_factory=list)
+    layers: list[str] = field(default_factory=list)  # those on offer, where it has several
+    totals: list[str] = field(default_factory=list)
     facts: list[str] = field(default_factory=list)
     notes: list[Notice] = field(default_factory=list)
     doubts: dict[str, Doubt] = field(default_factory=dict)
@@ -83,9 +90,17 @@ class FileLog:
         """Tells whether the file is part of the grid."""
         return self.role in GRID_ROLES
 
+    def ignores(self, heading: str) -> bool:
+        """Tells whether the config dismisses a column."""
+        return plain_name(heading) in map(plain_name, self.options.ignore or ())
+
     def key(self, option: str) -> str:
         """Spells out the full name of one of this file's options, for messages."""
         return f"inputs.files.{self.role}.{option}"
+
+    def total(self, sentence: str) -> None:
+        """Records what the file holds."""
+        _add(self.totals, sentence)
 
     def fact(self, sentence: str) -> None:
         """Records how the file is read."""

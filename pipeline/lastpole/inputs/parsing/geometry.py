@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+import dataclasses
 import struct
 import warnings
 
@@ -18,7 +20,7 @@ from lastpole.inputs.parsing.formats.table_reader import GEOMETRY
 from lastpole.inputs.parsing.positions import antimeridian, coordinates, crs
 from lastpole.inputs.parsing.rows import Rows
 
-_TOTAL = r"(?i)^((grand )?totals?|sum|total g[eé]n[eé]ral):?$"
+_TOTAL = r"(?i)^((grand |sub.?|sous.)?totals?|sum|total g[eé]n[eé]ral)"
 
 
 def positions(rows: Rows) -> Floats:
@@ -37,11 +39,15 @@ def positions(rows: Rows) -> Floats:
 
 
 def _totals(rows: Rows, x: Floats, y: Floats) -> Bools:
-    """Marks the last row, if it is called a total or a spreadsheet has added up its coordinates."""
-    labels = [rows.column(field)[-1:] for field in ("id", "name", "region") if rows.has(field)]
-    called = any(values.matches(values.as_text(label), _TOTAL).any() for label in labels)
+    """Marks rows that are called a total and have no position, and a last row that sums up."""
+    last = np.arange(rows.count) == rows.count - 1
+    at, called = np.flatnonzero(last | np.isnan(x)), np.zeros(rows.count, dtype=bool)
+    for field in filter(rows.has, ("id", "name", "region")):
+        labels = values.as_text(rows.column(field).take(at))
+        called[at] |= values.matches(labels, f"{_TOTAL}:?$")
+        called[at] |= values.matches(labels, rf"{_TOTAL}\b") & np.isnan(x[at])
     summed = rows.count > 2 and np.allclose([x[:-1].sum(), y[:-1].sum()], [x[-1], y[-1]], rtol=1e-4)
-    return (np.arange(rows.count) == rows.count - 1) & (called or summed)
+    return called | (last & summed)
 
 
 def has_shapes(rows: Rows) -> bool:
@@ -57,6 +63,8 @@ def shapes(rows: Rows) -> Geometries:
     if not has_shapes(rows):
         positions(rows)
         points = shapely.points(rows.lon, rows.lat)
+        if rows.has("end_lon") and rows.has("end_lat"):
+            _join_ends(rows, points)
         points[~rows.kept] = None
         return points
     found = _parsed(rows)
@@ -83,6 +91,25 @@ def shapes(rows: Rows) -> Geometries:
         found[broken] = shapely.make_valid(found[broken], method="structure")
         rows.log.fact("Invalid polygons are repaired.")
     return found
+
+
+def _join_ends(rows: Rows, points: Geometries) -> None:
+    """Turns into a straight line each point whose row gives a second, different one."""
+    given = rows.kept & ~values.is_blank(rows.column("end_lon"))
+    if not given.any():
+        return
+    ends = copy.copy(rows)
+    headings = {axis: rows.sheet.headings[f"end_{axis}"] for axis in ("lon", "lat")}
+    ends.sheet, ends.kept = dataclasses.replace(rows.sheet, headings=headings), given.copy()
+    positions(ends)
+    rows.kept &= ends.kept | ~given
+    rows.faulty, rows.first_fault = ends.faulty, ends.first_fault
+    lines = ends.kept & ((ends.lon != rows.lon) | (ends.lat != rows.lat))
+    if lines.any():
+        both = np.column_stack([rows.lon, rows.lat, ends.lon, ends.lat])[lines]
+        points[lines] = shapely.linestrings(both.reshape(-1, 2, 2))
+        antimeridian.cut(points)
+        rows.log.note("lines_by_ends", count=lines.sum(), headings=list(headings.values()))
 
 
 def polygons(rows: Rows) -> Geometries:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import dataclasses
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -14,9 +15,9 @@ import pyarrow as pa
 
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.geometry import geo
-from lastpole.inputs.parsing import surveys, values
+from lastpole.inputs.parsing import surveys, units, values
 from lastpole.inputs.parsing.columns import LOOSE_FIELDS, LayerSpec, match, name_key
-from lastpole.inputs.parsing.file_log import FileLog, counted, quoted
+from lastpole.inputs.parsing.file_log import FileLog, counted, listed, quoted
 from lastpole.inputs.parsing.formats.encoding import STRAY_BYTES
 from lastpole.inputs.parsing.formats.table_reader import MISSHAPEN, Chunk, RawTable
 from lastpole.inputs.tables import REJECTED
@@ -30,6 +31,7 @@ class Sheet:
     """A table, the heading of each field that it has, and the decimal marks that it has shown.
 
     Other columns are `also_used` for their values, or `passed_over` for a reason that is given.
+    `samples` holds some of every column, from the rows `sampled`; it is None if none are wanted.
     """
 
     table: RawTable
@@ -40,6 +42,16 @@ class Sheet:
     passed_over: set[str] = dataclasses.field(default_factory=set)
     marks: set[str] = dataclasses.field(default_factory=set)
     marks_by_field: dict[str, set[str]] = dataclasses.field(default_factory=dict)
+    units_read: dict[str, str] = dataclasses.field(default_factory=dict)
+    samples: dict[str, list[pa.Array]] | None = None
+    sampled: list[Ints] = dataclasses.field(default_factory=list)
+
+    def sample(self, heading: str) -> pd.Series:
+        """Returns the sample of a column as trimmed text; NULL where it is blank or no text."""
+        parts = [plain(part, self.table.spatial) for part in (self.samples or {}).get(heading, ())]
+        texts = (part for part in parts if "binary" not in str(part.type))
+        found = pa.chunked_array(map(values.as_text, texts), pa.string())
+        return pd.Series(pd.arrays.ArrowStringArray(found))
 
     def unused(self) -> list[str]:
         """Lists the headings of the columns that are not read."""
@@ -94,7 +106,11 @@ class Rows:
 
     def unused_texts(self) -> dict[str, pd.Series]:
         """Reads the columns of text that no field takes, if the role reads all columns."""
-        columns = {h: self._plain(h) for h in self.sheet.unused() if h in self.chunk}
+        columns = {
+            heading: plain(self.chunk[heading], self.sheet.table.spatial)
+            for heading in self.sheet.unused()
+            if heading in self.chunk and not self.log.ignores(heading)
+        }
         return {
             heading: pd.Series(pd.arrays.ArrowStringArray(values.as_text(column)))
             for heading, column in columns.items()
@@ -103,9 +119,7 @@ class Rows:
 
     def use(self, heading: str) -> None:
         """Records that a column is read for its values, though no field takes it."""
-        if heading not in self.sheet.also_used:
-            self.sheet.also_used.add(heading)
-            self.log.fact(f"Column {heading.strip()} is read too, by its values.")
+        self.sheet.also_used.add(heading)
 
     def meanings(self, texts: pd.Series, vocabulary: Vocabulary, *, by_rules: bool = True) -> Texts:
         """Looks up texts in `inputs.meanings`, and then by the vocabulary's own rules."""
@@ -124,33 +138,57 @@ class Rows:
 
     def column(self, field: str) -> pa.Array:
         """Returns a field's values as they stand: numbers, truth values or text."""
-        return self._plain(self.sheet.headings[field])
-
-    def _plain(self, heading: str) -> pa.Array:
-        column = self.chunk[heading]
-        if pa.types.is_dictionary(column.type):
-            column = column.dictionary_decode()
-        if pa.types.is_nested(column.type):
-            return pa.array(
-                [None if v is None else str(v) for v in column.to_pylist()], pa.string()
-            )
-        if pa.types.is_temporal(column.type):
-            return column.cast(pa.string())
-        return _decoded(column) if self.sheet.table.spatial and values.is_text(column) else column
+        return plain(self.chunk[self.sheet.headings[field]], self.sheet.table.spatial)
 
     def text(self, field: str) -> pd.Series:
         """Reads a field as trimmed text."""
         found = (
             values.as_text(self.column(field))
             if self.has(field)
-            else pa.nulls(self.count, pa.string())
+            else pa.nulls(self.count, pa.large_string())
         )
         return pd.Series(pd.arrays.ArrowStringArray(found))
+
+    def unit(self, field: str) -> units.Unit | None:
+        """Returns the unit that the config or the heading gives a field, if it is known."""
+        wanted, heading = units.of_field(field, self.log.role), self.heading(field)
+        if wanted is None:
+            return None
+        said = (self.log.options.units or {}).get(field)
+        given = units.split(f"x ({said})" if said else heading)[1]
+        inside, key = units.in_brackets(heading), self.log.key("units")
+        if (
+            not said
+            and field.endswith("_m")
+            and given == units.UNITS["km"]
+            and self.is_named(field)
+        ):
+            given = wanted  # naming the field of metres overrules a heading
+        if given and units.fits(given, wanted):
+            self.sheet.units_read[field] = given.name
+            return given
+        if said or (given and (inside or len(given.name) > 2)):
+            name = given.name if given else said
+            cause = f"column {heading} is in {name}, which is no unit of {field}"
+            remedy = f'Use another column, or set {key} = {{ {field} = "{wanted.name}" }}'
+            self.log.problem(cause, f"{remedy}; the units are {listed(units.choices(wanted), 20)}")
+        elif re.fullmatch(r"\D{2,12}\d?", inside) and wanted.quantity != "hours of supply":
+            said_of = {"heading": heading, "field": field, "unit": wanted.name}
+            self.log.caution("unknown_unit", setting=key, **said_of)
+        return None
 
     def parse(
         self, field: str, *, counts: bool = False, roughly: Floats | None = None
     ) -> values.Numbers:
-        """Reads numbers with the decimal mark settled. The caller sees to unreadable ones.
+        """Reads numbers in the field's unit. The caller sees to unreadable ones."""
+        numbers = self._parse(field, counts, roughly)
+        given, wanted = self.unit(field), units.of_field(field, self.log.role)
+        if given is None or wanted is None or given == wanted:
+            return numbers
+        return dataclasses.replace(numbers, values=given.convert(numbers.values, wanted))
+
+    def _parse(self, field: str, counts: bool, roughly: Floats | None) -> values.Numbers:
+        """Reads numbers with the decimal mark settled.
 
         1.234 is a likely way to write a thousand in a field of `counts`, and unlikely elsewhere.
         What the values should `roughly` be, by another column, can settle it.
@@ -307,6 +345,18 @@ class Rows:
             "reason": reasons,
         }
         return REJECTED.frame(columns).sort_values("row", ignore_index=True)
+
+
+def plain(column: pa.Array, spatial: bool) -> pa.Array:
+    """Returns a column as numbers, truth values, bytes or text."""
+    column = column.storage if isinstance(column, pa.ExtensionArray) else column
+    if pa.types.is_dictionary(column.type):
+        column = column.dictionary_decode()
+    if pa.types.is_nested(column.type):
+        return pa.array([None if v is None else str(v) for v in column.to_pylist()], pa.string())
+    if pa.types.is_temporal(column.type):
+        return column.cast(pa.string())
+    return _decoded(column) if spatial and values.is_text(column) else column
 
 
 def _decoded(column: pa.Array) -> pa.Array:

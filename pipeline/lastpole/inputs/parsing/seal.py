@@ -13,6 +13,7 @@ from lastpole.errors import InputError, Problem
 # Files that change how the one of the same name is read.
 SIDECARS = (".dbf", ".shx", ".prj", ".cpg", ".tfw", ".wld", ".aux.xml", ".msk", ".gpkg-wal")
 _HAVE_SIDECARS = (".shp", ".csv", ".tif", ".tiff", ".asc", ".img", ".gpkg")
+MAPINFO_PARTS = {".tab": (".dat", ".id", ".map", ".ind", ".dbf"), ".mif": (".mid",)}
 
 _Stamp = tuple[tuple[str, int, int, int], ...]
 
@@ -59,8 +60,10 @@ def parts_of(path: Path) -> list[Path]:
     """Lists a file and its sidecars, as of a shapefile; or the files of a geodatabase."""
     if path.is_dir():
         return sorted(part for part in path.iterdir() if part.is_file() and part.suffix != ".lock")
-    sidecars = {f"{stem}{end}".lower() for stem in (path.stem, path.name) for end in SIDECARS}
-    beside = sorted(path.parent.iterdir()) if path.suffix.lower() in _HAVE_SIDECARS else []
+    suffix = path.suffix.lower()
+    endings = SIDECARS if suffix in _HAVE_SIDECARS else MAPINFO_PARTS.get(suffix, ())
+    sidecars = {f"{stem}{end}".lower() for stem in (path.stem, path.name) for end in endings}
+    beside = sorted(path.parent.iterdir()) if endings else []
     return [
         path,
         *(part for part in beside if part.name.lower() in sidecars and part.stat().st_size),

@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from lastpole.common.schema import Ints
 from lastpole.inputs.checks import unused_columns
 from lastpole.inputs.parsing import surveys
-from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec, match, name_key
+from lastpole.inputs.parsing.columns import END_FIELDS, POSITION_FIELDS, LayerSpec, match, name_key
 from lastpole.inputs.parsing.file_log import FileLog, counted, listed
 from lastpole.inputs.parsing.formats import open_tables
 from lastpole.inputs.parsing.formats.table_reader import SKIPPED, Chunk, Ranges, RawTable
@@ -21,44 +22,80 @@ from lastpole.inputs.parsing.rows import Rows, Sheet
 from lastpole.inputs.tables import Bounds
 
 _SPELT_OUT = {"lon": "longitude", "lat": "latitude", "wkt": "geometry, as WKT"}
+_SPELT_OUT |= {"ghi": "sunshine on the horizontal (ghi)", "in_plane": "", "beam": ""}
+_DATA = r"^-?\d+[.,]\d+$|^\d{4}-\d\d-\d\d[ T]\d|(POINT|STRING|POLYGON) ?\("
+_SAMPLE = 2000  # rows of each chunk
+_MOST_SAMPLED_CHUNKS = 50
+_READ_WHOLE_ROWS = 20_000
 
 
-def open_sheets(log: FileLog, spec: LayerSpec) -> list[Sheet]:
-    """Opens the file's layers or sheets, and checks that each has the columns that it needs."""
+def open_sheets(log: FileLog, spec: LayerSpec, *, sampled: bool = True) -> list[Sheet]:
+    """Opens the file's layers or sheets, and checks that each has the columns that it needs.
+
+    If `sampled`, some values of every column are kept as they go by, to show and to judge.
+    """
     tables = open_tables(log, spec)
     log.check_rows(sum(table.rows or 0 for table in tables))
-    sheets = [_matched(log, spec, table) for table in tables if table.rows != 0]
+    log.sheets = [_matched(log, spec, table) for table in tables if table.rows != 0]
+    for sheet in log.sheets:
+        sheet.is_alone, sheet.samples = len(log.sheets) == 1, {} if sampled else None
     log.stop_if_problems()
-    return [dataclasses.replace(sheet, is_alone=len(sheets) == 1) for sheet in sheets]
+    return log.sheets
+
+
+def sample_first_rows(sheet: Sheet, headings: Sequence[str]) -> None:
+    """Samples columns that are not read, from the first chunk."""
+    _sample(sheet, next(sheet.table.chunks(headings), {}), headings, 0)
+
+
+def _sample(sheet: Sheet, chunk: Chunk, headings: Sequence[str], rows_before: int) -> Ints:
+    """Keeps some evenly spread values of these columns, and returns their rows."""
+    count = len(next(iter(chunk.values()), ()))
+    at = np.arange(0, count, count // _SAMPLE + 1)
+    sheet.samples = sheet.samples or {}
+    for heading in filter(chunk.__contains__, headings):
+        sheet.samples.setdefault(heading, []).append(chunk[heading].take(at))
+    return at + rows_before
 
 
 def _matched(log: FileLog, spec: LayerSpec, table: RawTable) -> Sheet:
     if table.spatial:
-        fields = {f: h for f, h in spec.fields.items() if f not in POSITION_FIELDS}
+        fields = {f: h for f, h in spec.fields.items() if f not in POSITION_FIELDS | END_FIELDS}
         spec = dataclasses.replace(spec, fields=fields)
-    headings = match(log, spec, table.headings, shortened=table.shortened)
+    _check_header(log, table)
+    ends = coordinates.line_ends(table) if "end_lon" in spec.fields else {}
+    headings = match(log, spec, table.headings, ends, shortened=table.shortened)
+    for field in (log.options.units or {}).keys() - headings.keys():
+        cause = f"{log.key('units')} names {field}, for which no column is read"
+        log.problem(cause, f"Name its column in {log.key('columns')}")
     for heading in table.headings:
         if name_key(heading) in surveys.REVIEW_HEADINGS:
             headings.setdefault("review", heading)
     needs = list(spec.needs)
     if "wkt" in spec.fields:
         coordinates.find_by_values(table, headings, points=0 in spec.shapes)
-    if "wkt" in spec.fields and not headings.keys() & {"wkt", "position"}:
+    if spec.needs_position and "wkt" in spec.fields and not headings.keys() & {"wkt", "position"}:
         needs += [("lon",), ("lat",)] if 0 in spec.shapes else [("wkt",)]
     for fields_needed in needs:
         if not headings.keys() & fields_needed:
-            names = " or ".join(_SPELT_OUT.get(field, field) for field in fields_needed)
+            names = " or ".join(filter(None, (_SPELT_OUT.get(f, f) for f in fields_needed)))
             cause = (
                 f"it has no column for {names}; its columns are {listed(table.headings) or 'none'}"
             )
             key = log.key(f"columns.{fields_needed[0]}")
-            others = ", or under the field that it holds" if len(fields_needed) > 1 else ""
+            others = ", or under the field that it holds" if " or " in names else ""
             log.problem(cause, f"Add or rename a column, or name it in {key}{others}")
     if {"lon", "lat"} <= headings.keys() and headings.keys() & {"area_km2", "area_m2"}:
         headings.pop("wkt", None)  # outlines are slow to read, and would tell nothing more
-    if used := [f"{field} = {heading.strip()}" for field, heading in headings.items()]:
-        log.fact(f"Columns: {', '.join(used)}.")
     return Sheet(table, spec, headings)
+
+
+def _check_header(log: FileLog, table: RawTable) -> None:
+    """Refuses a header that is a row of data, as when a file has none or is wrongly parted."""
+    like_data = [heading for heading in table.headings if re.search(_DATA, heading)]
+    if len(like_data) > 1 and log.role != "load_profile":  # whose headings may be times
+        cause = f"its header looks like a row of data: {listed(table.headings, 6)}"
+        raise log.refusal(cause, "Put a line of headings first, and part the values by commas")
 
 
 def stream(log: FileLog, sheets: list[Sheet], bounds: Bounds | None = None) -> Iterator[Rows]:
@@ -99,15 +136,24 @@ def whole(log: FileLog, sheets: list[Sheet]) -> Iterator[Rows]:
             log.check_rows(done + count)
         if count:
             yield Rows(log, sheet, _as_one_chunk(chunks), done)
+        else:
+            log.sheets = [other for other in log.sheets if other is not sheet]
         done += count
 
 
 def _chunks(sheet: Sheet, ranges: Ranges | None = None) -> Iterator[Chunk]:
-    headings = list(dict.fromkeys(sheet.headings.values()))
-    if sheet.spec.reads_all_columns:
-        headings = list(sheet.table.headings)
-    within = sheet.table.chunks_within
-    for chunk in within(headings, ranges) if within and ranges else sheet.table.chunks(headings):
+    table, done = sheet.table, 0
+    wanted = table.headings if sheet.spec.reads_all_columns else sheet.headings.values()
+    headings = asked = list(dict.fromkeys(wanted))
+    if sheet.samples is not None and (table.rows or 0) <= _READ_WHOLE_ROWS:
+        asked = list(table.headings)
+    within = table.chunks_within
+    for chunk in within(asked, ranges) if within and ranges else table.chunks(asked):
+        if sheet.samples is not None and len(sheet.sampled) < _MOST_SAMPLED_CHUNKS:
+            sheet.sampled.append(_sample(sheet, chunk, table.headings, done))
+            if not done and (rest := [h for h in table.headings if h not in chunk]):
+                sample_first_rows(sheet, rest)
+        done += len(next(iter(chunk.values())))
         yield {h: column for h, column in chunk.items() if h in headings or h.startswith("\0")}
 
 
@@ -141,7 +187,7 @@ def gather(
     for rows in batches:
         log.rejected.append(rows.rejected())
         log.people_left_out += rows.people_left_out()
-        unused_columns.report(log, rows.sheet)
+        unused_columns.report(log, rows.sheet, rows)
     log.rows = sum(rows.count for rows in batches)
     first_fault = next((rows.first_fault for rows in batches if rows.first_fault), "")
     check_faults(log, sum(rows.faulty for rows in batches), log.rows, first_fault)

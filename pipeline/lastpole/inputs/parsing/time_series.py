@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.schema import DAYS_IN_MONTH, HOURS_PER_YEAR, Floats
-from lastpole.inputs.checks import unused_columns
 from lastpole.inputs.parsing import clocks, values
 from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import Rows, Sheet
@@ -22,7 +21,6 @@ def series_rows(log: FileLog, sheets: list[Sheet], measured: str) -> Rows:
     if rows is None:
         raise log.refusal("it has no rows", "Give a value for each hour")
     log.rows = rows.count
-    unused_columns.report(log, rows.sheet)
     check_faults(log, rows.faulty, rows.count, rows.first_fault)
     log.stop_if_problems()
     first = next((field for field in clocks.FIELDS if rows.has(field)), None)
@@ -33,6 +31,16 @@ def series_rows(log: FileLog, sheets: list[Sheet], measured: str) -> Rows:
     if not rows.kept.any():
         raise log.refusal("it has no values", "Give a value for each hour")
     return rows
+
+
+def check_one_row_a_time(rows: Rows, stamps: pd.DatetimeIndex, measured: Floats) -> None:
+    """Refuses several different values for one time, unless a change of the clocks explains it."""
+    distinct = pd.DataFrame({"time": stamps, "value": measured}).dropna().drop_duplicates()
+    if (again := distinct["time"].duplicated()).sum() > max(1, len(distinct) / 1000):
+        first = distinct["time"][again].iloc[0]
+        cause = f"{again.sum():,} rows have the time of an earlier row, such as {first:%d %b %H:%M}"
+        remedy = "Give one row for each time: of one place, with the time of day in full"
+        raise rows.log.refusal(cause, remedy)
 
 
 def hourly_means(

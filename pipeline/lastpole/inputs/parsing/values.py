@@ -15,7 +15,7 @@ from lastpole.common.schema import Bools, Floats
 from lastpole.inputs.parsing.columns import name_key
 
 _NOTHING = (
-    r"(?i)^(|-+|–|—|\.+|\?|n/?a|n\.a\.?|n/?d|nan|null|none|unknown|#n/a|<na>|<null>|no ?data)$"  # noqa: RUF001
+    r"(?i)^(|-+|–|—|\.+|\*+|\?|n/?a|n\.a\.?|n/?d|nan|null|none|unknown|#n/a|<na>|<null>|no ?data)$"  # noqa: RUF001
 )
 _EDGES = " \t\r\n\u00a0\u202f\u200b\u200e\u200f\ufeff"
 _GROUP_GAP = "(\\d)[ \u00a0\u202f\u2009'\u2019_](\\d{3})"

@@ -6,7 +6,7 @@ from lastpole.inputs.vocabulary.words import Vocabulary
 
 LINE, SUBSTATION, TRANSFORMER, OTHER = "line", "substation", "transformer", "other"
 SUPPORT, PLANT, PLACE, ROAD, MAYBE_ROAD = "support", "plant", "place", "road", "maybe_road"
-HIGH_TENSION = "ht"
+HIGH_TENSION, LOW_TENSION = "ht", "lt"
 
 _SUBSTATION = (
     "sub_stations? sub_?stn s_s ss sous_stations? subesta(cao|coes|cion|ciones) switch_?yards? "
@@ -24,6 +24,7 @@ _LINE = (
 )
 _SUPPORT = (
     "towers? poles? pylon(e)?s? portals? switch(es)? insulators? terminals? meters? "
+    "^joints?$ "
     "poteaux? supports? compteurs? torres? apoyos? apoios? contador* medidor* "
     "postes?_(de|em|en)_(mad|hormig|concret|beta|beto|bois|ferro|acero)*"
 )
@@ -89,8 +90,9 @@ _LEVELS = (
     ("hv", "e?hv eht htb tht high_voltage haute_tension alta_tens(ao|ion) transmission"),
     ("hv", "(lineas?|linhas?|rede?)_(de_)?m?at transmis(sao|ion) (lignes?|reseau)_de_transport"),
     (HIGH_TENSION, "ht h_t high_tension"),
-    ("lv", "lv lt bt low_(voltage|tension) basse_tension (baixa|baja)_tens(ao|ion)"),
-    ("lv", "l_t service_(drop|line|cable)s?"),
+    ("lv", "lv bt low_(voltage|tension) basse_tension (baixa|baja)_tens(ao|ion)"),
+    ("lv", "service_(drop|line|cable)s?"),
+    (LOW_TENSION, "lt l_t"),
 )
 # A name such as "High Street" or "Line at Kano" says nothing of voltage; a column's "High" does.
 LEVEL_IN_NAME = Vocabulary("level", _LEVELS)

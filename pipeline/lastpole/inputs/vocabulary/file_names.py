@@ -17,6 +17,7 @@ ROLE_OF_NAME = Vocabulary(
         ("night_lights", "night_(time_)?lights? viirs ntl"),
         ("facilities", "facilit* schools? clinics? health hospitals? ecoles? escolas? escuelas?"),
         ("boundaries", r"boundar* adm(in)?_\d regions provinces states limites"),
+        ("outlines", "outlines? contours?_des"),
         ("settlements", f"{_PEOPLE} population pop ppp"),
         ("households", "households? buildings? footprints? batiments? edificios?"),
         ("roads", "roads? estradas? carreteras?"),

@@ -3,7 +3,7 @@
 from lastpole.economics.options import MINI_GRID, STAND_ALONE
 from lastpole.inputs.vocabulary.words import Vocabulary
 
-HOME = "home"
+HOME, NO_LOAD = "home", "none"
 GRID, NO_SUPPLY = "grid", "none"
 
 LOADS = Vocabulary(

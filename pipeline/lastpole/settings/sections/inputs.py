@@ -11,6 +11,7 @@ Role = Literal[
     "settlements",
     "households",
     "population",
+    "outlines",
     "grid",
     "planned_grid",
     "substations",
@@ -52,6 +53,12 @@ class FileOptions(Section):
     """The coordinate system, such as "EPSG:32632". It overrides the file's own."""
     columns: dict[str, str] | None = about("Columns", default=None)
     """The file's heading for each field, such as { population = "Pop2025" }; "" ignores a field."""
+    units: dict[str, str] | None = about("Units", default=None)
+    """The unit of a field, where its heading gives none or the wrong one: { wind = "km/h" }."""
+    ignore: tuple[str, ...] | None = about("Columns to ignore", default=None)
+    """Headings of columns that are not to be read, and need no warning."""
+    join: str | None = about("Column to join by", default=None)
+    """The column that the settlements and their outlines share. Unset, it is their id."""
     layer: str | tuple[str, ...] | None = about("Layers or sheets", default=None)
     """The layers, sheets or zipped files to read, where there are several."""
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = about(
@@ -84,7 +91,7 @@ class Meanings(Section):
     level: dict[str, Level] = about("Levels of voltage")
     """Words for a level of voltage, such as { "Primary" = "mv" }."""
     load: dict[str, str] = about("Kinds of load")
-    """Kinds of facility or building, as `home` or a kind of load: { "Posho" = "mill" }."""
+    """Kinds of facility or building, as `home`, `none` or a kind of load: { "Posho" = "mill" }."""
     supply: dict[str, Literal["grid", "mini_grid", "stand_alone", "none"]] = about(
         "Kinds of supply"
     )
@@ -106,6 +113,9 @@ class Voltage(Section):
     """A substation or transformer with no voltage."""
     high_tension: Literal["mv", "hv"] = about("Line called HT")
     """A line called HT, with no voltage: 11 or 33 kV in South Asia, high voltage in French."""
+    low_tension: Literal["auto", "lv", "mv", "hv"] = about("Line called LT")
+    """A line called LT, with no voltage. `auto` is high voltage where Portuguese or Spanish is
+    spoken, since it stands for a transmission line there, and low voltage elsewhere."""
 
 
 class Access(Section):
@@ -149,6 +159,8 @@ class Inputs(Section):
     """A file is refused if more than this share of its rows cannot be read."""
     min_confidence: Share = about("Least confidence of a building", "share")
     """Buildings whose `confidence` is lower are left out."""
+    buildings_per_household: Positive = about("Buildings of a household", "buildings")
+    """Turns buildings into households, where a settlement gives neither households nor people."""
     irradiance_unit: IrradianceUnit = about("Unit of irradiance")
     """The unit of the irradiance raster or column; `auto` tells it from the values."""
     nodata_reach_km: NonNegative = about("Reach of a raster's nearest cell", "km")

@@ -17,6 +17,7 @@ from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.assets import (
+    LEVELS,
     LINE,
     LINES,
     MAYBE_ROAD,
@@ -34,7 +35,8 @@ from lastpole.inputs.vocabulary.words import Texts, Vocabulary, first_known
 REACH_KM = 50.0  # within which a doubt about the grid is taken to bear on people
 
 _STATIONS = (SUBSTATION, TRANSFORMER)
-_PIN = "pin"
+_PIN, _MAYBE_STATION = "pin", "maybe_station"
+_MOST_KINDS = 30
 _LEFT_OUT = {
     SUPPORT: "a tower, pole or the like is no connection point",
     PLANT: "a power plant is no connection point",
@@ -75,6 +77,8 @@ def identify(batches: Sequence[Rows], shapes: Sequence[Geometries]) -> list[Text
 
 
 def _evidence(rows: Rows, shapes: Geometries) -> _Evidence:
+    if not rows.has("power", "kind") and not rows.is_ignored("kind"):
+        _find_kinds(rows)
     stated = rows.text("power").fillna(rows.text("kind"))
     as_point, point_stated = _as_points(rows, stated)
     as_line, line_stated = _as_lines(rows, stated)
@@ -84,9 +88,30 @@ def _evidence(rows: Rows, shapes: Geometries) -> _Evidence:
     asset = np.where(is_line, np.where(as_line == MINI_GRID, OTHER, as_line), as_point)
     asset[~rows.kept] = OTHER
     by_name = ~np.where(is_line, line_stated, point_stated)
-    named = rows.text("name").where(by_name & ~np.isin(asset, (LINE, *_STATIONS)))
+    # A voltage makes no substation of a point whose own kind, one of several, is not understood.
+    strange = by_name & ~is_line & (asset == SUBSTATION) & _is_strange(rows, stated)
+    if strange.any() and stated[~is_line].nunique() > 1:
+        asset[strange] = _PIN if np.any(~by_name & np.isin(asset, _STATIONS)) else _MAYBE_STATION
+    named = rows.text("name").where(by_name & ~strange & ~np.isin(asset, (LINE, *_STATIONS)))
     words = named.fillna(stated).fillna(rows.sheet.table.name)
     return _Evidence(asset, is_line & rows.kept, by_name, words)
+
+
+def _find_kinds(rows: Rows) -> None:
+    """Takes as the kind a column under any heading that calls some rows plainly stations."""
+    for heading, words in rows.unused_texts().items():
+        if len(distinct := pd.Series(words.dropna().unique())) <= _MOST_KINDS:
+            one_word = distinct.where(distinct.str.fullmatch(r"\D\S*"))
+            if np.isin(rows.meanings(one_word, POINTS), _STATIONS).any():
+                rows.sheet.headings["kind"] = heading
+                return
+
+
+def _is_strange(rows: Rows, stated: pd.Series) -> Bools:
+    """Marks the rows whose kind is no level of voltage, and that nothing else calls a station."""
+    explained = (rows.meanings(stated, LEVELS) != "") | _filled(rows, "kva")
+    explained |= np.isin(rows.meanings(rows.text("name"), POINTS), _STATIONS)
+    return stated.notna().to_numpy() & ~explained & ~_matches(stated, r"\d\d")
 
 
 def _as_points(rows: Rows, stated: pd.Series) -> tuple[Texts, Bools]:
@@ -152,7 +177,8 @@ def _settled(
     unsaid = asset == ""
     outline = unsaid & ~found.is_line & (shapely.get_dimensions(shapes) > 0)
     rows.fault(outline, "an area that is not called a substation")
-    guessed = rows.kept & ((unsaid & ~found.is_line) | (asset == MAYBE_ROAD))
+    guessed = rows.kept & ((unsaid & ~found.is_line) | np.isin(asset, (MAYBE_ROAD, _MAYBE_STATION)))
+    asset[asset == _MAYBE_STATION] = SUBSTATION
     asset[asset == MAYBE_ROAD] = ROAD if lines_are_named else LINE
     asset[unsaid] = np.where(found.is_line, LINE, SUBSTATION if pins_are_grid else _PIN)[unsaid]
     asset[found.is_line & np.isin(asset, _STATIONS)] = LINE

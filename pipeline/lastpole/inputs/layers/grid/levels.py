@@ -12,12 +12,16 @@ from lastpole.geometry.geo import Geometries
 from lastpole.inputs.layers.grid.assets import REACH_KM
 from lastpole.inputs.parsing import voltage
 from lastpole.inputs.parsing.rows import Rows
-from lastpole.inputs.vocabulary.assets import HIGH_TENSION, LEVEL_IN_NAME, LEVELS
+from lastpole.inputs.vocabulary.assets import HIGH_TENSION, LEVEL_IN_NAME, LEVELS, LOW_TENSION
 from lastpole.inputs.vocabulary.words import Texts, first_known
 from lastpole.settings.sections.inputs import Voltage
 
 _NAMED_KV = r"(?i)(?<![\d.])((?:\d{1,3}/)*\d{1,3}(?:[.,]\d+)?[ _]?kv)(?!a)"
 _HIGHEST_KV = 1200
+_SPEAK_PORTUGUESE_OR_SPANISH = (
+    *("AO", "BR", "CV", "GW", "MZ", "PT", "ST", "TL", "AR", "BO", "CL", "CO", "CR", "CU", "DO"),
+    *("EC", "ES", "GQ", "GT", "HN", "MX", "NI", "PA", "PE", "PR", "PY", "SV", "UY", "VE"),
+)
 
 
 def read_levels(rows: Rows, is_line: Bools, shapes: Geometries) -> tuple[Floats, Texts]:
@@ -75,9 +79,27 @@ def _level_words(rows: Rows, *, folders: bool = True) -> list[tuple[pd.Series, T
     ]
 
 
+def _settle_low_tension(rows: Rows, level: Texts, is_line: Bools, shapes: Geometries) -> None:
+    """Reads LT: "low tension" in English, but a transmission line in Portuguese and Spanish."""
+    if not (called_so := level == LOW_TENSION).any():
+        return
+    assumed: str = rows.log.settings.voltage.low_tension
+    is_said, beside_ht = assumed != "auto", np.any(level == HIGH_TENSION)
+    if not is_said:
+        iberian = not beside_ht and rows.log.country.code in _SPEAK_PORTUGUESE_OR_SPANISH
+        assumed = "hv" if iberian else "lv"
+    level[called_so] = assumed
+    if not is_said and not beside_ht and (lines := called_so & is_line & rows.kept).any():
+        said = {"level": assumed.upper(), "setting": "inputs.voltage.low_tension"}
+        rows.log.caution(
+            "low_tension", shapes=shapes[lines], reach_km=REACH_KM, count=lines.sum(), **said
+        )
+
+
 def _assume(rows: Rows, level: Texts, is_line: Bools, shapes: Geometries) -> None:
     """Fills in the levels that are ambiguous or not known, and says so."""
     settings, tag = rows.log.settings.voltage, rows.text("power")
+    _settle_low_tension(rows, level, is_line, shapes)
     unknown, osm = level == "", np.asarray(tag.isin(["line", "cable"]))
     if (minor := unknown & is_line & np.asarray(tag.isin(["minor_line"])) & rows.kept).any():
         level[minor] = "mv"

@@ -15,10 +15,11 @@ from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.economics.options import MINI_GRID
 from lastpole.geometry import geo
 from lastpole.geometry.geo import Geometries
+from lastpole.inputs.checks import plausibility, repeats
 from lastpole.inputs.layers import mini_grids, status
 from lastpole.inputs.layers.grid import assets, levels
 from lastpole.inputs.parsing import geometry, values
-from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec, name_key
+from lastpole.inputs.parsing.columns import END_FIELDS, POSITION_FIELDS, LayerSpec, name_key
 from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import all_rows, gather, joined
@@ -31,6 +32,8 @@ _SPARE = "(headroom|(spare|available|free|remaining)(capacity)?|(capaci|pu|pot)[
 _SPEC = LayerSpec(
     {
         **POSITION_FIELDS,
+        **END_FIELDS,
+        "id": repeats.ID_HEADINGS,
         "power": "",
         "kind": "type asset_type feature_type (line|network|equipment|structure|mount(ing)?)_type "
         "tipo nature type_ouvrage asset feature category categori[ae] mounting class classe fclass "
@@ -53,7 +56,7 @@ _SPEC = LayerSpec(
     many_layers=True,
     reads_all_columns=True,
     look_alikes={
-        "headroom|spare|availablecap|^loading|^load(kw|mw)": ("headroom_kw", "headroom_mw"),
+        "headroom|spare|availab|dispon|^loading|^load(kw|mw)": ("headroom_kw", "headroom_mw"),
         "volt|tension|tensao|kv$": ("voltage",),
         "status|statut|^etat|situac|built|constru|energi[sz]|commission|completion": (
             "status",
@@ -84,6 +87,8 @@ def read_grid(log: FileLog) -> GridFile:
     """Reads the file. All its layers are looked at together, since each explains the others."""
     batches = all_rows(log, _SPEC)
     shapes = [geometry.shapes(rows) for rows in batches]
+    for sheet in zip(batches, shapes, strict=True):
+        plausibility.leave_out_impossible(*sheet, assets.REACH_KM)
     found = list(zip(batches, shapes, assets.identify(batches, shapes), strict=True))
     sites = [_mini_grids(*sheet) for sheet in found if np.any(sheet[2] == MINI_GRID)]
     grid = gather(log, batches, [_grid(*sheet) for sheet in found])
@@ -107,6 +112,7 @@ def _grid(rows: Rows, shapes: Geometries, asset: Texts) -> pd.DataFrame:
     shapes[outlined] = shapely.points(*geometry.middle(shapes[outlined])[:2])
     planned = _planned(rows, shapes)
     voltage_kv, level = levels.read_levels(rows, is_line, shapes)
+    repeats.leave_out(rows, asset, voltage_kv, level, planned, shapes=shapes)
     shapes[~rows.kept] = None
     parts, owner = geometry.single_parts(shapes)
     lines = shapely.get_dimensions(parts) == 1

@@ -9,6 +9,7 @@ import pandas as pd
 
 from lastpole.common.schema import Bools, Floats
 from lastpole.economics.options import MINI_GRID
+from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD
 from lastpole.inputs.parsing import values
 from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
@@ -37,7 +38,7 @@ FIELDS = {
     **SHARE_FIELDS,
     "electrified_households": "(electrified|elec|connected)(households|hhs?) "
     "(households|hhs?)(electrified|elec|connected) existing_connections "
-    f"{NUMBER_OF}{_HOMES}{_HAS_SUPPLY} {NUMBER_OF}{_HAS_SUPPLY}{_HOMES}",
+    f"{NUMBER_OF}{_HOMES}{_HAS_SUPPLY} {NUMBER_OF}{_HAS_SUPPLY}{_HOMES} vph_c_elec",
     "electrified": "(is|already)?(electrified|served|supplied|connected) grid_connected on_grid "
     "has_(grid|electricity|power|supply) electricity (electrification|elec)_status elec_start "
     f"existing_grid {_ELECTRIFIED} {_CONNECTED}({_NETWORK})? {_NETWORK}(connection|access) "
@@ -102,6 +103,29 @@ def who_has_supply(
         "lit": np.broadcast_to(np.nan, rows.count) if has_figures else lit,
         "marked": marked,
     }
+
+
+def has_supply(rows: Rows) -> Bools:
+    """Marks the facilities that say yes, or name a source. Any other word is warned of."""
+    found = np.zeros(rows.count, dtype=bool)
+    for field in filter(rows.has, ("electrified", "supplied_by")):
+        answers, unknown = values.parse_answers(rows.column(field), SUPPLIED, UNSUPPLIED)
+        words = rows.text(field)
+        source = _sources(rows, words.where(unknown))
+        has = (answers == 1) | ~np.isin(source, _NONE)
+        rows.log.tally(
+            "Supply", words[rows.kept], np.where(has, "supplied", "a new load")[rows.kept]
+        )
+        if len(odd := words[unknown & (source == "") & rows.kept]):
+            said = {"words": quoted(odd.unique()), "example": odd.iloc[0]}
+            rows.log.caution(
+                "unknown_supply",
+                people=len(odd) * PEOPLE_PER_HOUSEHOLD,
+                setting="inputs.meanings.supply",
+                **said,
+            )
+        found |= has
+    return found
 
 
 def is_lit(rows: Rows) -> Floats:

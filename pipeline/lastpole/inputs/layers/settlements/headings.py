@@ -18,18 +18,20 @@ SPEC = LayerSpec(
         "code osm_id",
         "name": "(settlement|village|community|place|town|locality|site|set)_name settlement "
         "village community town locality nom nome nombre localite "
-        "nombre(dela|del)?(comunidad|localidad|aldea|pueblo) aldeia localidade? comunidade?",
+        "nombre(dela|del)?(comunidad|localidad|aldea|pueblo) aldeia localidade? comunidade? "
+        "nom_loc",
         "region": REGION,
         "population": "pop_start_year pop pop_un_adj "
         f"(total|tot|est|estimated)?pop(ulation)?{_YEAR} "
         f"{_NUMBER_OF}(people|persons|inhabitants|residents) population(people|persons) "
         f"{_NUMBER_OF}(population|habitants|personnes|habitantes|pessoas|personas) "
-        f"(populacao|poblacion|population)(totale?|estim(ee|ada))?{_YEAR}",
+        f"(populacao|poblacion|population)(totale?|estim(ee|ada))?{_YEAR} "
+        "pob(tot(al)?)?",
         "population_thousands": f"(total)?pop(ulation)?{_YEAR}(in|en|x)?"
         "(1?000s?|thousands|milliers)",
         "households": f"hh {_NUMBER_OF}(households?|hhs?|homes|houses|dwellings)(count)?{_YEAR} "
         f"num_connections {_NUMBER_OF}(menages|foyers|hogares|viviendas|familias|families) "
-        f"{_NUMBER_OF}(agregados(familiares)?|domicilios)",
+        f"{_NUMBER_OF}(agregados(familiares)?|domicilios) tvivhab",
         "people_per_km2": "(pop(ulation)?|people|persons|hab(itantes|itants)?)?"
         "(densit[ey]|densidade?)?"
         "(people|persons|hab)?(per|par|por)?(km2|sqkm)(?<!^km2)(?<!^sqkm)",

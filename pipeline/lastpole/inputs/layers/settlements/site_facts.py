@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.schema import DAYS_PER_YEAR, Floats
+from lastpole.inputs.checks import plausibility
 from lastpole.inputs.layers import irradiance
 from lastpole.inputs.layers.settlements import access
+from lastpole.inputs.parsing import units
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.rows import Rows
 
@@ -21,7 +23,7 @@ def _distances(name: str, subject: str, published: str) -> dict[str, str]:
 
 
 FIELDS = {
-    "ghi": "ghi_kwh_m2(year|yr|day)? irradiance",
+    "ghi": "(ghi|irradiance)((k?wh|mj|w)m2(per)?(year|yr|month|day)?)?",
     "pv_kwh_kwp_year": "pv_value pvout",
     "wind_m_s": "wind_vel wind_speed(ms)?",
     **_distances(
@@ -66,6 +68,9 @@ def site_facts(rows: Rows, *, onsset: bool) -> dict[str, Floats | pd.Series | fl
     hydro_kw = rows.number("hydro_kw")
     no_hydro = ~(hydro_kw > 0)
     wind = rows.number("wind_m_s", high=30)
+    if np.any(windy := rows.kept & (wind > 0)):
+        remedy = f'{rows.log.key("units")} = {{ wind_m_s = "km/h" }}'
+        plausibility.check_wind(rows.log, float(np.median(wind[windy])), remedy)
     return {
         "given_ghi_kwh_m2_year": _ghi_kwh_m2_year(rows),
         "given_pv_kwh_kwp_year": _pv_kwh_kwp_year(rows),
@@ -121,9 +126,10 @@ def _known_metres(rows: Rows, field: str, metres: Floats) -> Floats:
 def _in_metres(rows: Rows, field: str, given: Floats, in_m: str) -> bool:
     """Tells by their size whether distances under a heading with no unit are metres, and warns."""
     known = given[rows.kept & (given > 0)]
-    if not len(known) or field in (rows.log.options.columns or {}):
+    options = rows.log.options
+    if not len(known) or field in {*(options.columns or {}), *(options.units or {})}:
         return False
-    middle, heading, key = float(np.median(known)), rows.heading(field), rows.log.key("columns")
+    middle, heading, key = float(np.median(known)), rows.heading(field), rows.log.key("units")
     unitless = (f for f in FIELDS if f.endswith("_km") and rows.has(f) and not _says_km(rows, f))
     impossible = middle > _RARE_ROAD_KM and any(_is_too_far(rows.number(f)) for f in unitless)
     if not _says_km(rows, field) and (
@@ -132,12 +138,12 @@ def _in_metres(rows: Rows, field: str, given: Floats, in_m: str) -> bool:
         rows.log.caution("read_as_metres", heading=heading, middle=middle, field=field, setting=key)
         return True
     if in_m in FIELDS and middle > (_RARE_ROAD_KM if field == "road_km" else _RARE_KM):
-        rows.log.caution("read_as_km", heading=heading, middle=middle, field=in_m, setting=key)
+        rows.log.caution("read_as_km", heading=heading, middle=middle, field=field, setting=key)
     return False
 
 
 def _says_km(rows: Rows, field: str) -> bool:
-    return name_key(rows.heading(field)).endswith("km")
+    return name_key(rows.heading(field)).endswith("km") or rows.unit(field) is not None
 
 
 def _is_too_far(given: Floats) -> bool:
@@ -191,7 +197,9 @@ def _ghi_kwh_m2_year(rows: Rows) -> Floats | float:
     given = rows.number("ghi", low=-np.inf, counts=True)
     if not np.any(known := (given > 0) & rows.kept):
         return np.nan
-    daily = given * irradiance.to_daily_kwh(rows.log, float(np.median(given[known])))[0]
+    declared, typical = units.in_brackets(rows.heading("ghi")), float(np.median(given[known]))
+    middle = float(np.median(rows.lon[known])), float(np.median(rows.lat[known]))
+    daily = given * irradiance.to_daily_kwh(rows.log, typical, middle, declared=declared)[0]
     low, high = irradiance.POSSIBLE
     rows.refuse_any("ghi", known & ((daily < low) | (daily > high)), "is not in the others' unit")
     return np.where(known, np.round(daily * DAYS_PER_YEAR, 6), np.nan)

@@ -8,18 +8,19 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
+import shapely
 
-from lastpole.common.schema import Floats, Table, real, shape
+from lastpole.common.schema import Floats, Ints, Table, real, shape
 from lastpole.economics.options import GRID_EXTENSION
-from lastpole.inputs.checks import location_checks
+from lastpole.inputs.checks import location_checks, repeats
 from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD, people_of
 from lastpole.inputs.layers import loads
-from lastpole.inputs.layers.settlements import access, publishers, site_facts
+from lastpole.inputs.layers.settlements import access, outlines, publishers, site_facts
 from lastpole.inputs.layers.settlements.headings import SPEC
 from lastpole.inputs.layers.settlements.kept_columns import read_kept_columns
 from lastpole.inputs.parsing import geometry, values
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import FileLog
+from lastpole.inputs.parsing.file_log import FileLog, quoted
 from lastpole.inputs.parsing.rows import MOST_PEOPLE, Rows
 from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import SETTLEMENTS, kept_name
@@ -41,19 +42,21 @@ _Column: TypeAlias = Floats | pd.Series | float | None
 
 _URBAN = ("urban", "urbain", "urbano", "u", "built-up area", "bua")
 _RURAL = ("rural", "r", "small settlement area", "ssa", "hamlet", "peri-urban", "semi-urban")
+_ONE_PLACE_M = 20_000
 _LARGEST_KM2 = 50_000
 _LARGEST_USUAL_KM2 = 3000
 
 
-def read_settlements(log: FileLog) -> pd.DataFrame | None:
-    """Reads the table as SETTLEMENT_ROWS."""
+def read_settlements(log: FileLog, shapes: pd.Series | None = None) -> pd.DataFrame | None:
+    """Reads the table as SETTLEMENT_ROWS. With its outlines' `shapes`, it needs no position."""
     copied = {kept_name(heading): heading for heading in log.settings.keep_columns}
-    return read_table(log, replace(SPEC, copied=copied), _convert)
+    spec = replace(SPEC, copied=copied) if shapes is None else outlines.joining(log, SPEC, copied)
+    return read_table(log, spec, lambda rows: _convert(rows, shapes))
 
 
-def _convert(rows: Rows) -> pd.DataFrame:
+def _convert(rows: Rows, shapes: pd.Series | None) -> pd.DataFrame:
     publisher = publishers.recognise(rows)
-    outline_m2 = geometry.positions(rows)
+    outline_m2 = geometry.positions(rows) if shapes is None else outlines.join(rows, shapes)
     location_checks.leave_out_swapped(rows)
     area_km2 = read_area_km2(rows, outline_m2)
     population, households = _people(rows, area_km2)
@@ -104,7 +107,10 @@ def _of_kept(rows: Rows, column: _Column) -> _Column:
     """Takes the kept rows of a column, or the one value that an absent field repeats."""
     if not isinstance(column, np.ndarray | pd.Series):
         return column
-    return column[0] if getattr(column, "strides", None) == (0,) else column[rows.kept]
+    if isinstance(column, np.ndarray):
+        return column[0] if column.strides == (0,) else column[rows.kept]
+    is_blank = column.dtype == "string[pyarrow]" and not column.count()
+    return pd.Series(column.array[: rows.kept.sum()] if is_blank else column.array[rows.kept])
 
 
 def read_technology(rows: Rows, field: str) -> pd.Series | None:
@@ -130,10 +136,16 @@ def _people(rows: Rows, area_km2: Floats) -> tuple[Floats, Floats]:
     rows.people = people_of(population, households)
     neither = ~(population > 0) & ~(households > 0)
     if rows.has("buildings") and (unknown := np.isnan(population) & np.isnan(households)).any():
-        households = np.where(unknown, _count(rows, "buildings"), households)
+        each = rows.log.settings.buildings_per_household
+        households = np.where(unknown, _count(rows, "buildings") / each, households)
         rows.people = people_of(population, households)
         neither &= ~(households > 0)
-        rows.caution("buildings_as_households", unknown & ~neither, column="households")
+        rows.caution(
+            "buildings_as_households",
+            unknown & ~neither,
+            each=each,
+            setting="inputs.buildings_per_household",
+        )
     first = next(field for field in SPEC.needs[0] if rows.has(field))
     rows.fault(np.isnan(population) & np.isnan(households), "no population is given", first)
     rows.leave_out(neither, "no people")
@@ -184,6 +196,8 @@ def _count(rows: Rows, field: str, roughly: Floats | None = None) -> Floats:
 def _regions(rows: Rows) -> pd.Series:
     """Reads regions, and unifies spellings that differ only in case, accents or spaces."""
     names = rows.text("region")
+    if not rows.has("region"):
+        return names
     usual: dict[str, str] = {}
     spellings = sorted(names.value_counts().items(), key=lambda item: (-item[1], item[0]))
     changes = {name: usual.setdefault(name_key(name), name) for name, _ in spellings}
@@ -236,16 +250,42 @@ def _facilities(rows: Rows, count: str, answer: str, demand: str) -> Floats:
 
 
 def _leave_out_repeats(rows: Rows, columns: dict[str, _Column]) -> None:
-    """Rejects rows that repeat another in every field. Rows that only share a position stay."""
-    spot = np.column_stack([rows.lon, rows.lat]).view(complex).ravel()
-    at = np.flatnonzero(pd.Series(spot).duplicated(keep=False).to_numpy() & rows.kept)
-    if not len(at):
-        return
-    alike = pd.DataFrame(
-        {k: np.asarray(v)[at] for k, v in columns.items() if hasattr(v, "__len__")}
-    )
-    repeats = np.zeros(rows.count, dtype=bool)
-    repeats[at] = alike.duplicated()
-    rows.leave_out(repeats, "repeats an earlier row")
-    if shared := int(pd.Series(spot[at][~repeats[at]]).duplicated().sum()):
-        rows.log.note("same_position", count=shared)
+    """Rejects rows that repeat another, and joins the outlines of a place that has several.
+
+    Rows at one position with other names stay. So, with a warning, do those with other people.
+    """
+    figures = [np.asarray(columns[name]) for name in ("population", "households")]
+    ids, names, here = repeats.true_ids(rows), rows.text("name"), (rows.lon, rows.lat)
+    if repeats.shared(rows.kept, np.column_stack(here).view(complex).ravel()).any():
+        labelled = (ids.notna() | names.notna()).to_numpy()
+        every = [column for column in columns.values() if hasattr(column, "__len__")]
+        again = repeats.first_alike(rows.kept & labelled, *here, ids.fillna(names), *figures) >= 0
+        rows.leave_out(again | (repeats.first_alike(rows.kept, *here, *every) >= 0), repeats.REASON)
+        twice = repeats.first_alike(rows.kept & names.notna().to_numpy(), *here, ids, names) >= 0
+        rows.caution("repeated_names", twice, words=quoted(names[twice].unique()))
+        rows.caution("same_position", repeats.first_alike(rows.kept, *here) >= 0, column="lon")
+    has_outline = rows.shapes is not None and shapely.get_dimensions(rows.shapes) == 2
+    known = ids.notna().to_numpy() | (names.notna().to_numpy() & has_outline)
+    first = repeats.first_alike(rows.kept & known, ids, names, *figures)
+    if (parts := repeats.metres_from(rows, first) <= _ONE_PLACE_M).any():
+        rows.caution("parts_joined", parts, words=quoted(names.fillna(ids)[parts].unique()))
+        _join_parts(rows, columns, np.where(parts, first, -1))
+    repeats.warn_of_ids(rows, ids, rows.kept)
+    if np.any(has_outline) and not rows.has("id", "name"):
+        repeats.warn_of_parts(rows, rows.people)
+
+
+def _join_parts(rows: Rows, columns: dict[str, _Column], first: Ints) -> None:
+    """Gives each first row the outlines of its later parts, whose people are its own again."""
+    parts = first >= 0
+    if rows.shapes is not None:
+        for leader in np.unique(first[parts]):
+            rows.shapes[leader] = shapely.union_all(
+                rows.shapes[[leader, *np.flatnonzero(first == leader)]]
+            )
+        leaders, area_km2 = np.unique(first[parts]), np.array(columns["area_km2"])
+        rows.lon[leaders], rows.lat[leaders], area_m2 = geometry.middle(rows.shapes[leaders])
+        area_km2[leaders] = np.fmax(area_km2[leaders], area_m2 / 1e6)
+        columns["area_km2"] = area_km2
+    rows.people, rows.population = (np.where(parts, 0, x) for x in (rows.people, rows.population))
+    rows.leave_out(parts, "a part of an earlier row's settlement")

@@ -22,6 +22,7 @@ _TEXT = ("", ".csv", ".tsv", ".txt", ".tab", ".json", ".xls", ".xlsx")
 _GDAL_PREFIXES = {".geojsonl": "GeoJSONSeq:", ".geojson": "GeoJSON:"}
 _SIGNATURES = {
     ".parquet": rb"PAR1",
+    ".mapinfo": rb"(?i)\s*!table",  # its .tab is not text parted by tabs
     ".xls": rb"\xd0\xcf\x11\xe0",
     ".geojsonl": rb'(\xef\xbb\xbf)?\x1e?\s*\{(?![^\n]*"FeatureCollection")[^\n]*"coordinates"',
     ".geojson": rb'(\xef\xbb\xbf)?\s*\{[\s\S]*"(FeatureCollection|Feature)"',

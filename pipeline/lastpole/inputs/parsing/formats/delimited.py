@@ -40,8 +40,9 @@ def open_delimited(log: FileLog, member: Member, spec: LayerSpec) -> list[RawTab
     _check_length(log, member, raw)
     lines = re.split(r"\r\n|\r|\n", head)[:HEADER_WITHIN]
     layout = find_layout(lines, spec)
+    parted_by = SEPARATORS.get(layout.separator, f"'{layout.separator}'")
     header = f"the header on line {layout.lines_above}" if layout.lines_above else "no header"
-    log.fact(f"Text in {codec}, parted by {SEPARATORS[layout.separator]}, with {header}.")
+    log.fact(f"Text in {codec}, parted by {parted_by}, with {header}.")
     file = _TextFile(log, member, codec, layout)
     preamble = "\n".join(lines[: max(layout.lines_above - 1, 0)])
     return [

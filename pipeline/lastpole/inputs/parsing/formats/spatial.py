@@ -27,7 +27,7 @@ from lastpole.inputs.vocabulary import osm_tags
 # GDAL goes by content, not by name, and some of its formats only point to other places.
 _DRIVERS = {
     *("GPKG", "ESRI Shapefile", "GeoJSON", "GeoJSONSeq", "ESRIJSON", "TopoJSON", "JSONFG"),
-    *("KML", "LIBKML", "FlatGeobuf", "OpenFileGDB", "GPX"),
+    *("KML", "LIBKML", "FlatGeobuf", "OpenFileGDB", "GPX", "MapInfo File"),
 }
 _DIMENSIONS = {"Point": 0, "LineString": 1, "Curve": 1, "Polygon": 2, "Surface": 2}
 _HAND_EDITED_BYTES = 20 << 20
@@ -109,7 +109,7 @@ def _layer(log: FileLog, member: Member, name: str) -> RawTable:
     import pyogrio
 
     options = {"layer": name}
-    if member.suffix == ".shp" and log.options.encoding:
+    if member.suffix in (".shp", ".mapinfo", ".mif") and log.options.encoding:
         options["encoding"] = log.options.encoding
     info = pyogrio.read_info(member.gdal_path, **options)
     if info["driver"] not in _DRIVERS:

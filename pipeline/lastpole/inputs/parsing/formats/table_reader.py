@@ -16,6 +16,7 @@ HEADER_WITHIN = 200
 GEOMETRY = "\0geometry"
 MISSHAPEN = "\0misshapen"
 SKIPPED = "\0skipped"
+_NUMBER_OR_TIME = r"[\d\s.,:+/TZ-]+|[\d\s.,:/-]+([eE][+-]?\d+| ?[AaPp][Mm])"
 
 Chunk = Mapping[str, pa.Array]
 Ranges = Mapping[str, tuple[float, float]]  # the least and greatest value wanted, by heading
@@ -67,11 +68,12 @@ def find_header(rows: Sequence[Sequence[object]], spec: LayerSpec) -> tuple[int,
     place = scores.index(max(scores))
     if not known:
         place = next(i for i, cells in enumerate(filled) if len(cells) >= 0.8 * max(scores)[1])
-        if all(
-            re.fullmatch(r"[\d\s.,:+/TZ-]+|[\d\s.,:/-]+([eE][+-]?\d+| ?[AaPp][Mm])", str(cell))
-            for cell in filled[place]
-        ):
-            return -1, 0
+        if all(re.fullmatch(_NUMBER_OR_TIME, str(cell)) for cell in filled[place]):
+            # The heading of a first column of row numbers is often blank.
+            fits_above = place > 0 and len(filled[place - 1]) == len(filled[place]) - 1
+            is_header = fits_above and len(rows[place - 1]) == len(rows[place])
+            has_words = is_header and any(map(str.isalpha, "".join(map(str, filled[place - 1]))))
+            return place - 1 if has_words else -1, 0
     return place, known
 
 
@@ -88,7 +90,7 @@ def unique_headings(cells: Sequence[object]) -> list[str]:
 
 def choose(log: FileLog, spec: LayerSpec, suits: Mapping[str, bool], noun: str) -> list[str]:
     """Chooses the layers, sheets or zipped files to read, given whether each `suits` the role."""
-    layer = log.options.layer or ()
+    layer, log.layers = log.options.layer or (), list(suits) if len(suits) > 1 else log.layers
     asked = [name_key(name) for name in ([layer] if isinstance(layer, str) else layer)]
     named = [name for name in suits if {name_key(name), name_key(_stem(name))} & set(asked)]
     if named and len(named) >= len(asked):

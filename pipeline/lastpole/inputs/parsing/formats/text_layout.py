@@ -11,6 +11,7 @@ from lastpole.inputs.parsing.columns import LayerSpec
 from lastpole.inputs.parsing.formats.table_reader import find_header, unique_headings
 
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+_UNUSUAL = "#~^!@$&*"  # separators only if every row has them
 
 # A row of Google's Open Buildings, whose smaller tiles come with no header.
 _OPEN_BUILDINGS = re.compile(
@@ -41,7 +42,9 @@ def find_layout(lines: list[str], spec: LayerSpec) -> TextLayout:
         headings += ["geometry"] * bool(tile["outline"]) + ["full_plus_code"] * bool(tile["code"])
         if len(headings) > 4:
             return TextLayout(",", headings, 0, True, (True, 0, 0), [])
-    layouts = {separator: _layout(separator, lines, spec) for separator in SEPARATORS}
+    rows = [line for line in lines[-_TALLEST_HEADER:-1] if line.strip()]
+    unusual = [mark for mark in _UNUSUAL if rows and all(mark in line[1:] for line in rows)]
+    layouts = {mark: _layout(mark, lines, spec) for mark in (*SEPARATORS, *unusual)}
     # Under one heading or none, 0,5 is a number and not two columns.
     by_comma = layouts[","]
     numbers = all(re.fullmatch(r"\s*(\d+(,\d+)?)?\s*", x) for x in lines[by_comma.lines_above : -1])

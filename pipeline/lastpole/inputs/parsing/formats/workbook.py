@@ -41,14 +41,15 @@ def open_workbook(log: FileLog, member: Member, spec: LayerSpec) -> list[RawTabl
     suits = {name: known >= enough for name, (_, known) in headers.items()}
     chosen = choose(log, spec, suits, "sheet")
     log.fact(f"A workbook, sheet {', '.join(chosen)}.")
-    return [_table(name, sheets[name], headers[name][0]) for name in chosen]
+    return [table_of(name, sheets[name], headers[name][0]) for name in chosen]
 
 
 def _filled(rows: Sequence[Sequence[object]]) -> list[Sequence[object]]:
     return [row for row in rows if any(str(cell).strip() for cell in row)]
 
 
-def _table(name: str, rows: list[Sequence[object]], header: int) -> RawTable:
+def table_of(name: str, rows: list[Sequence[object]], header: int) -> RawTable:
+    """Makes a table of rows of cells, with "" for a blank. `header` is -1 if there is none."""
     headings = unique_headings(rows[header] if header >= 0 else [""] * len(rows[0]))
     body = rows[header + 1 :]
 

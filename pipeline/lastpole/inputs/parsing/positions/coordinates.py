@@ -8,11 +8,13 @@ import numpy as np
 import pyarrow as pa
 
 from lastpole.common.schema import Bools, Floats
+from lastpole.geometry import geo
 from lastpole.inputs.parsing import surveys, values
 from lastpole.inputs.parsing.columns import name_key
 from lastpole.inputs.parsing.formats.table_reader import RawTable
 from lastpole.inputs.parsing.positions import crs
 from lastpole.inputs.parsing.rows import Rows
+from lastpole.inputs.vocabulary.words import as_words
 
 WKT = r"(?i)(point|string|polygon|collection)[ zm]*\("
 
@@ -23,6 +25,11 @@ _MAY_HOLD_A_HEMISPHERE = (
     r"column\d+|ns|ew|eo|nors|eorw|northsouth|eastwest"
     r"|.*(hemi?|hemis.*|dir.*|ref|card.*|sign|orient.*)\d?"
 )
+_AXIS_WORDS = {
+    "lon": {"lon", "long", "lng", "longitud", "longitude", "x", "easting"},
+    "lat": {"lat", "latitud", "latitude", "y", "northing"},
+}
+_LONGEST_LINE_DEGREES = 5.0
 _ODD_SHARE = 0.2
 _LON_FIRST = r"(?i)lo?n[a-z]*[\W_]*lat|(?<![a-z])x[\W_]*y(?![a-z])"
 
@@ -40,6 +47,8 @@ def find_by_values(table: RawTable, headings: dict[str, str], *, points: bool) -
         del headings["utm_zone"]
     if {"lon", "lat"} <= headings.keys():
         headings.pop("position", None)
+        if lines := [h for h in free if holds(h, r"(?i)linestring[ zm]*\(")]:
+            headings.setdefault("wkt", lines[0])
         for axis in _COMPASS:
             letters = f"(?i)^({_PLUS[axis]}|{_MINUS[axis]})$"
             named = headings.get(f"{axis}_hemisphere")
@@ -62,6 +71,25 @@ def find_by_values(table: RawTable, headings: dict[str, str], *, points: bool) -
             return
     if table.preview:
         headings.pop("position", None)
+
+
+def line_ends(table: RawTable) -> dict[str, str]:
+    """Finds lines that are given by their ends: two columns for each axis, of like values."""
+    found = {}
+    words = [set(text.split()) for text in as_words(table.headings).to_pylist()]
+    for axis, names in _AXIS_WORDS.items():
+        pair = [h for h, own in zip(table.headings, words, strict=True) if own & names]
+        if len(pair) != 2 or not all(map(table.first_values, pair)):
+            return {}
+        start, end = (values.parse_numbers(pa.array(table.first_values(h))).values for h in pair)
+        if not (np.isfinite(start).any() and np.isfinite(end).any()):
+            return {}
+        middle = np.nanmedian(start)
+        reach = _LONGEST_LINE_DEGREES * (geo.METRES_PER_DEGREE if abs(middle) > 360 else 1)
+        if abs(np.nanmedian(end) - middle) > reach:
+            return {}
+        found[axis], found[f"end_{axis}"] = pair
+    return found
 
 
 def read_xy(rows: Rows) -> tuple[Floats, Floats]:

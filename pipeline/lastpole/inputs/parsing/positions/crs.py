@@ -32,6 +32,8 @@ _UTM = (
 )
 _SOUTHERN_NORTHINGS_M = 5e6  # all of the tropics' south lies above, and their north below
 _NEARLY_ALL = 0.9
+_EQUATOR_KM = 40_075
+_MERCATOR = 3395
 
 
 def crs_of(log: FileLog, declared: str | dict[str, object] | None) -> CRS | None:
@@ -114,7 +116,24 @@ def _converted(
     if crs is None:
         log.fact("Coordinates in degrees, WGS 84.")
         return x, y
+    if crs.is_projected and _are_kilometres(log, crs.to_wkt(), x[judged], y[judged]):
+        log.note("kilometres", crs=crs.name)
+        x, y = x * 1000, y * 1000
     return transformer(crs.to_wkt(), geo.CRS).transform(x, y)
+
+
+def _are_kilometres(log: FileLog, crs: str, x: Floats, y: Floats) -> bool:
+    """Tells whether projected coordinates lie in the country only as km."""
+    if not len(x) or max(np.abs(x).max(), np.abs(y).max()) > _EQUATOR_KM:
+        return False
+    return not _lie_at_home(log, crs, x, y) and _lie_at_home(log, crs, x * 1000, y * 1000)
+
+
+def _lie_at_home(log: FileLog, crs: str, x: Floats, y: Floats) -> bool:
+    if (land := outline(log.country.code)) is None:
+        return False
+    lon, lat = transformer(crs, geo.CRS).transform(x[:: len(x) // 50 + 1], y[:: len(x) // 50 + 1])
+    return bool(shapely.intersects_xy(land, lon, lat).mean() >= _NEARLY_ALL)
 
 
 def _stated(rows: Rows, northing: float) -> pd.Series:
@@ -155,7 +174,7 @@ def _check_units(log: FileLog, x: Floats, y: Floats, projected: bool) -> None:
         return
     if large.mean() > 0.5:
         example = f"{x[large][0]:.0f}, {y[large][0]:.0f}"
-        cause = f"coordinates such as {example} are not degrees: they look like metres with no CRS"
+        cause = f"coordinates such as {example} are not degrees, but km or metres with no CRS"
         raise log.refusal(cause, _name_crs(log, x, y))
     if np.mean((np.abs(y) > 90) & (np.abs(y) <= 360) & (np.abs(x) <= 90)) > 0.5:
         raise swapped(log, "most latitudes are beyond 90 degrees")
@@ -167,21 +186,24 @@ def _name_crs(log: FileLog, x: Floats | None = None, y: Floats | None = None) ->
     if x is not None and y is not None and len(x):
         if not are_metres(x, y):
             return f'{remedy} to "EPSG:4326", for degrees'
-        if zones := _fitting_zones(log, x[:: len(x) // 50 + 1], y[:: len(x) // 50 + 1]):
-            codes = (f'"EPSG:{code}" for zone {code % 100}' for code in zones)
-            return f"{remedy} to the system that they were made in. In UTM, {' or '.join(codes)}"
+        if fitting := _fitting_systems(log, x, y):
+            return f"{remedy} to the system that they were made in: {' or '.join(fitting)}"
     return f'{remedy} to the system that it was made in, as "EPSG:" and its number'
 
 
-def _fitting_zones(log: FileLog, x: Floats, y: Floats) -> list[int]:
-    """Lists the EPSG codes of the UTM zones that would put the coordinates in the country."""
+def _fitting_systems(log: FileLog, x: Floats, y: Floats) -> list[str]:
+    """Names the UTM zones, or else the Mercator, that would put the coordinates in the country."""
     if (land := outline(log.country.code)) is None:
         return []
     zones = np.unique((shapely.get_coordinates(land)[:, 0] + 180) // 6 % 60 + 1).astype(int)
-    first = 32700 if np.nanmedian(y) > _SOUTHERN_NORTHINGS_M else 32600
-    return [
-        code
-        for code in (first + zones).tolist()
-        if shapely.intersects_xy(land, *transformer(f"EPSG:{code}", geo.CRS).transform(x, y)).mean()
-        >= _NEARLY_ALL
-    ]
+    for times in (1, 1000):
+        first = 32700 if np.nanmedian(y) * times > _SOUTHERN_NORTHINGS_M else 32600
+        utm = {first + zone: f"UTM zone {zone}" for zone in zones.tolist()}
+        for systems in (utm, {_MERCATOR: "World Mercator"}):
+            if fitting := [
+                f'"EPSG:{code}" for {name}'
+                for code, name in systems.items()
+                if _lie_at_home(log, f"EPSG:{code}", x * times, y * times)
+            ]:
+                return fitting
+    return []
