@@ -210,7 +210,7 @@ def _with_siblings(table: pd.DataFrame, found: pd.DataFrame, at: Ints) -> tuple[
         siblings = scattered[scattered["parent_id"] == own["parent_id"]]
         if not found["in_table"].iloc[one]:
             siblings = siblings[(siblings["lon"] == own["lon"]) & (siblings["lat"] == own["lat"])]
-        which += [one] * len(siblings)
+        which += [int(one)] * len(siblings)
         more += list(siblings["at"])
     return found.iloc[which], np.array(more, dtype=np.int64)
 

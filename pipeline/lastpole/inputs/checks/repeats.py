@@ -34,7 +34,7 @@ def leave_out(rows: Rows, *kind: ArrayLike, shapes: geo.Geometries | None = None
     is_point = np.ones(rows.count, bool) if shapes is None else shapely.get_dimensions(shapes) == 0
     ids, names = true_ids(rows), _plain_names(rows)
     if shapes is not None and (crowded := shared(rows.kept & ~is_point, rows.lon, rows.lat)).any():
-        form = shapely.to_wkb(np.where(crowded, shapes, None))
+        form = shapely.to_wkb(np.where(crowded, shapes, np.array(None)))
         for label in (ids, names) if rows.log.is_grid else (None,):
             among = crowded & rows.kept & (True if label is None else label.notna().to_numpy())
             alike = first_alike(among, form, *kind, *([] if label is None else [label]))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -43,6 +43,7 @@ _BOOKKEEPING = re.compile(
     "osm.*|.*(source|operator|owner|surveyor|enumerator|roadaccess)|building|layer|path|f?id"
     "|(state|province|region|district|county|country|city|ward|lga|commune|village|admin|adm).*"
 )
+_YEAR = r"(?:^|[^\d.,]|\d\d?\.\d\d?\.)((?:19|20)\d\d)(?:$|[^\d.,])"
 _MOST_KINDS = 12
 _SHOWN = 4
 _NEAR_DEGREES, _SAME_DEGREES = 3.0, 0.003
@@ -76,7 +77,7 @@ def report(log: FileLog, sheet: Sheet, rows: Rows | None = None) -> None:
     headings = [h for h in sheet.unused() if h not in sheet.passed_over and not log.ignores(h)]
     if surveys.is_survey(sheet.table.headings):
         headings = [heading for heading in headings if not surveys.is_bookkeeping(heading)]
-    advice = {"setting": log.key("columns"), "dismissal": log.key("ignore")}
+    advice: dict[str, Any] = {"setting": log.key("columns"), "dismissal": log.key("ignore")}
     if rows is not None and (pair := _second_position(sheet, headings, rows)):
         fields = ("end_lon", "end_lat") if "end_lon" in sheet.spec.fields else ("lon", "lat")
         line = ", ".join(f"{f} = {_toml(h)}" for f, h in zip(fields, pair, strict=True))
@@ -141,7 +142,9 @@ def _of_its_unit(log: FileLog, sheet: Sheet, heading: str) -> Fields:
 
 def _by_values(log: FileLog, given: pd.Series, rows: int) -> Fields | None:
     """Judges a column by its values that are not blank, of so many `rows`."""
-    distinct = pa.array(given.unique().tolist(), pa.string())
+    if log.role not in _FOR_YEARS:
+        return None
+    distinct = pa.array(given.unique()[: 2 * _MOST_KINDS].tolist(), pa.string())
     answers, unknown = values.parse_answers(distinct)
     in_words = values.matches(distinct, r"\pL").any()
     has_both = {0, 1} <= set(answers)
@@ -149,9 +152,9 @@ def _by_values(log: FileLog, given: pd.Series, rows: int) -> Fields | None:
         has_both or (in_words and np.any(answers >= 0))
     ):
         return _FOR_ANSWERS.get(log.role)
-    years = given.str.extract(r"(?:^|[^\d.,])((?:19|20)\d\d)(?:\.0)?(?:$|[^\d.,])")[0].astype(float)
-    if years.notna().mean() > 0.8 and years.max() > date.today().year:
-        return _FOR_YEARS.get(log.role)
+    if values.matches(distinct, _YEAR).mean() > 0.8:
+        years = given.drop_duplicates().str.extract(_YEAR)[0].astype(float)
+        return _FOR_YEARS[log.role] if years.max() > date.today().year else None
     are_codes = (
         values.matches(distinct, r"^[^{[]*\pL|^\d{1,2}$" if in_words else r"^\d{1,2}$").mean() > 0.5
     )

@@ -187,6 +187,6 @@ def _in_utc(log: FileLog, clock: clocks.Clock, ghi: Floats, lon: float | None) -
     else:  # a file in UTC may well mention the local time
         in_utc = clock.in_utc or bool(off_utc < 1 < off_local - off_utc)
     if lon is not None and (off_utc if in_utc else off_local) > 2:
-        clock = "UTC" if in_utc else "local time"
-        log.caution("noon", hour=round(noon, 1), clock=clock, setting="inputs.weather_clock")
+        name = "UTC" if in_utc else "local time"
+        log.caution("noon", hour=round(noon, 1), clock=name, setting="inputs.weather_clock")
     return in_utc

@@ -6,7 +6,7 @@ import dataclasses
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from lastpole.common import spelling
 from lastpole.inputs.parsing import surveys, units
@@ -30,6 +30,9 @@ _NOT_PLAIN = re.compile(
 LOOSE_FIELDS = re.compile(
     "grid_hours|supplied_by|(demand_)?[km]wh_.*|peak_kw|headroom_.*|connections"
 )
+
+
+_compiled = cache(re.compile)  # the patterns are too many for the cache of `re`
 
 
 @lru_cache(maxsize=4096)
@@ -71,7 +74,7 @@ class LayerSpec:
 
     @cached_property
     def _known(self) -> re.Pattern[str]:
-        return re.compile("|".join(p for field in self.fields for p in self.patterns(field)))
+        return _compiled("|".join(p for field in self.fields for p in self.patterns(field)))
 
     def patterns(self, field: str) -> list[str]:
         """Lists the field's own name, then its other headings."""
@@ -185,9 +188,16 @@ def _candidates(
     for field in spec.fields:
         free = {h: name for h, name in names.items() if h not in chosen.values()}
         for pattern in spec.patterns(field) if free and field not in chosen else ():
-            if found := [h for h, name in free.items() if re.fullmatch(pattern, name)]:
+            if found := [h for h, name in free.items() if _fits(pattern, name)]:
                 yield field, found
                 break
+
+
+def _fits(pattern: str, name: str) -> bool:
+    """Matches a heading. Most patterns are plain words, which need no compiling."""
+    if pattern.isalnum():
+        return pattern == name
+    return _compiled(pattern).fullmatch(name) is not None
 
 
 def _copied(log: FileLog, spec: LayerSpec, headings: Sequence[str]) -> dict[str, str]:

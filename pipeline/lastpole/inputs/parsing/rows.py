@@ -173,8 +173,9 @@ class Rows:
             remedy = f'Use another column, or set {key} = {{ {field} = "{wanted.name}" }}'
             self.log.problem(cause, f"{remedy}; the units are {listed(units.choices(wanted), 20)}")
         elif re.fullmatch(r"\D{2,12}\d?", inside) and wanted.quantity != "hours of supply":
-            said_of = {"heading": heading, "field": field, "unit": wanted.name}
-            self.log.caution("unknown_unit", setting=key, **said_of)
+            self.log.caution(
+                "unknown_unit", setting=key, heading=heading, field=field, unit=wanted.name
+            )
         return None
 
     def parse(

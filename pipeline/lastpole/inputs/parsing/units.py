@@ -106,6 +106,7 @@ UNITS = {
     for quantity, units in _QUANTITIES.items()
     for name, about in units.items()
 }
+_SPELT = re.compile("|".join(f"(?P<u{n}>{unit.spelt})" for n, unit in enumerate(UNITS.values())))
 _OF_FIELD = {"wind": "m/s", "wind_m_s": "m/s", "temperature": "C", "grid_hours": "h/day"}
 _OF_FIELD |= dict.fromkeys(("sun", "in_plane", "beam", "diffuse", "reflected"), "W/m2")
 _FILLERS = {"per", "par", "por", "in", "en", "em", "unit", "units"}
@@ -138,12 +139,11 @@ def split(heading: str) -> tuple[str, Unit | None]:
     words = _words(heading)
     for start in range(max(len(words) - _MOST_WORDS, 0), len(words)):
         ending = "".join(words[start:])
-        for unit in UNITS.values():
-            # The 10m of wind_speed_10m is a height, and no unit.
-            if re.fullmatch(unit.spelt, ending) and not (
-                ending == "m" and words[start - 1].isdigit()
-            ):
-                return " ".join(words[:start]), unit
+        # The 10m of wind_speed_10m is a height, and no unit.
+        if (found := _SPELT.fullmatch(ending)) and not (
+            ending == "m" and words[start - 1].isdigit()
+        ):
+            return " ".join(words[:start]), [*UNITS.values()][int(str(found.lastgroup)[1:])]
     return " ".join(words), None
 
 

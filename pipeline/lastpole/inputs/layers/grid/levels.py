@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -90,7 +91,7 @@ def _settle_low_tension(rows: Rows, level: Texts, is_line: Bools, shapes: Geomet
         assumed = "hv" if iberian else "lv"
     level[called_so] = assumed
     if not is_said and not beside_ht and (lines := called_so & is_line & rows.kept).any():
-        said = {"level": assumed.upper(), "setting": "inputs.voltage.low_tension"}
+        said: dict[str, Any] = {"level": assumed.upper(), "setting": "inputs.voltage.low_tension"}
         rows.log.caution(
             "low_tension", shapes=shapes[lines], reach_km=REACH_KM, count=lines.sum(), **said
         )

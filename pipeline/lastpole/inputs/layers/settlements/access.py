@@ -86,7 +86,7 @@ def who_has_supply(
     marked, source = marks(rows)
     # Yes beside a count leaves the rest of the place still to be connected.
     share = np.where((marked > 0) & ~(share > 0), marked, _first(share, marked))
-    supplied_by = None
+    supplied_by = rows.text("supplied_by")
     if source is not None or rows.has("supplied_by", "onsset_code", "mini_grid_km", "mini_grid_m"):
         supplied_by, said = _supplied_by(rows, source, share, distances)
         if not has_figures:

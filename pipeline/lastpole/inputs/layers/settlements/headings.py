@@ -46,8 +46,8 @@ SPEC = LayerSpec(
         "tier": "(mtf|demand)_tier",
         "schools": f"{_NUMBER_OF}(schools|educationfacilities|ecoles|escolas|escuelas)",
         "clinics": f"{_NUMBER_OF}(clinics|health(facilities|cent(re|er)s)|centressante)",
-        "has_school": "has_education_facility",
-        "has_clinic": "has_health_facility",
+        "has_school": "has_education_facility has_schools",
+        "has_clinic": "has_health_facility has_clinics",
         "school_demand": "education_demand",
         "clinic_demand": "health_demand",
         "forced_technology": "(forced?|imposed|pinned|override)_(tech|technology|option) "

@@ -63,9 +63,9 @@ def _convert(rows: Rows, shapes: pd.Series | None) -> pd.DataFrame:
     columns = read_fields(rows, population, households, area_km2, publisher)
     copied = read_kept_columns(rows)
     _leave_out_repeats(rows, columns)
-    columns["outline"] = (
-        None if rows.shapes is None else np.where(outline_m2 > 0, rows.shapes, None)
-    )
+    columns["outline"] = None
+    if rows.shapes is not None:
+        columns["outline"] = np.where(outline_m2 > 0, rows.shapes, np.array(None))
     table = SETTLEMENT_ROWS.frame(
         {name: _of_kept(rows, column) for name, column in columns.items()}
     )
@@ -113,11 +113,11 @@ def _of_kept(rows: Rows, column: _Column) -> _Column:
     return pd.Series(column.array[: rows.kept.sum()] if is_blank else column.array[rows.kept])
 
 
-def read_technology(rows: Rows, field: str) -> pd.Series | None:
+def read_technology(rows: Rows, field: str) -> pd.Series:
     """Reads the planner's own choice of technology; NULL for the least cost."""
-    if not rows.has(field):
-        return None
     words = rows.text(field)
+    if not rows.has(field):
+        return words
     meaning = rows.meanings(words, SUPPLY)
     unknown = (meaning == "") & ~values.is_blank(rows.column(field))
     remedy = "Correct it, or say what it means in inputs.meanings.supply"
@@ -258,7 +258,9 @@ def _leave_out_repeats(rows: Rows, columns: dict[str, _Column]) -> None:
     ids, names, here = repeats.true_ids(rows), rows.text("name"), (rows.lon, rows.lat)
     if repeats.shared(rows.kept, np.column_stack(here).view(complex).ravel()).any():
         labelled = (ids.notna() | names.notna()).to_numpy()
-        every = [column for column in columns.values() if hasattr(column, "__len__")]
+        every = [
+            column for column in columns.values() if isinstance(column, np.ndarray | pd.Series)
+        ]
         again = repeats.first_alike(rows.kept & labelled, *here, ids.fillna(names), *figures) >= 0
         rows.leave_out(again | (repeats.first_alike(rows.kept, *here, *every) >= 0), repeats.REASON)
         twice = repeats.first_alike(rows.kept & names.notna().to_numpy(), *here, ids, names) >= 0
