@@ -7,7 +7,9 @@ import geopandas as gpd
 import pytest
 
 from lastpole.cli.terminal import show_result
+from lastpole.common import words
 from lastpole.common.notices import Notice
+from lastpole.programme.headline import headline
 from tests import district
 from tests.publish import sample
 
@@ -63,6 +65,8 @@ def test_the_terminal_gives_three_warnings_and_counts_the_rest_unless_verbose(ca
     show_result(result)
     brief = " ".join(capsys.readouterr().out.split())
     assert "Total 7 7,380 487 $162,000" in brief and "nan" not in brief
+    total = headline(result).total
+    assert f"Capital grants: {words.usd(total.capital_grant_usd)}. Operating subsidy" in brief
     assert (
         "Warning: Weighs 4. Warning: Weighs 3. Warning: Weighs 2. 2 more warnings and 1 note"
         in brief

@@ -4,7 +4,6 @@ import subprocess
 import sys
 import time
 
-import numba
 import numpy as np
 import pandas as pd
 import psutil
@@ -15,7 +14,6 @@ from lastpole import InputError
 from lastpole.runtime.cores import Cores
 from lastpole.runtime.fingerprint import Hint, fingerprint
 from lastpole.runtime.pools import open_pool
-from lastpole.runtime.progress import Progress
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.load import with_changes
 from tests.builders import communities
@@ -145,12 +143,3 @@ def test_a_killed_worker_s_task_is_done_again_and_one_line_says_so(way, caplog, 
         assert cores.submit(os.getpid).result() == cores.delegate(os.getpid).result() == os.getpid()
     assert len(caplog.messages) == 1 and "was killed" in caplog.text
     assert "Traceback" not in capfd.readouterr().err
-
-
-def test_compiling_is_announced_once(tmp_path):
-    said, progress = [], Progress()
-    progress.say = said.append
-    with open_workspace(tmp_path / "work", workers=1, progress=progress):
-        assert not said
-        assert numba.njit(lambda x: x + 1)(1) == numba.njit(lambda x: x * 2)(1)
-    assert len(said) == 1 and "first run" in said[0]

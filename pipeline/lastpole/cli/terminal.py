@@ -5,6 +5,7 @@ The pipeline is imported late, so that progress shows while it loads.
 
 from __future__ import annotations
 
+import math
 import time
 from typing import TYPE_CHECKING, Self
 
@@ -74,6 +75,9 @@ def show_result(result: Result, *, verbose: bool = False) -> None:
         console.print(printable(text), style=style, soft_wrap=True)
 
     console.print(_totals_table(result), width=max(console.width, 80), crop=False)
+    if money := _public_money(result):
+        say(money)
+        console.print()
     warnings = [one for one in result.notices if one.is_warning]
     shown = result.notices if verbose else warnings[:_MOST_WARNINGS]
     for one in shown:
@@ -93,6 +97,20 @@ def show_result(result: Result, *, verbose: bool = False) -> None:
         say(f"Brief: {result.path.with_name(f'{result.path.stem}-brief.docx')}")
         say(f"Map for QGIS: {result.path.with_suffix('.qgz')}")
         say(f"Data: {result.path}")
+
+
+def _public_money(result: Result) -> str | None:
+    from lastpole.programme.headline import headline
+
+    found = headline(result)
+    grant, subsidy = found.total.capital_grant_usd, found.total.operating_subsidy_usd_year
+    if found.last_year is None or math.isnan(grant + subsidy):
+        return None
+    built = "Built" if found.is_whole_plan else f"{words.usd(found.total.investment_usd)} is built"
+    return (
+        f"{built} by {found.last_year}. Capital grants: {words.usd(round(grant))}. "
+        f"Operating subsidy: {words.usd(round(subsidy))} a year."
+    )
 
 
 def _totals_table(result: Result) -> Table:

@@ -13,7 +13,7 @@ from lastpole.runtime import cache
 from lastpole.runtime.fingerprint import fingerprint
 from lastpole.runtime.memory import give_back
 from lastpole.runtime.pools import STUDY, Pool, open_pool
-from lastpole.runtime.progress import Progress, announcing_compilation
+from lastpole.runtime.progress import Progress
 from lastpole.runtime.store import Saved, Shelf, writing
 
 __all__ = ["ROWS_WORTH_PROCESSES", "Progress", "Workspace", "open_workspace"]
@@ -144,7 +144,7 @@ def open_workspace(
     progress = progress or Progress()
     cache.trim()
     opened = open_pool(workers, scheduler) if pool is None else contextlib.nullcontext(pool)
-    with opened as used, announcing_compilation(progress):
+    with opened as used:
         yield Workspace(folder, used, progress, cache.kept_folder() if keep else None)
     shutil.rmtree(folder, ignore_errors=True)
     if keep:

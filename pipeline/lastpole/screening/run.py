@@ -52,6 +52,7 @@ def _run(
 ) -> Result:
     from lastpole import publish, study
     from lastpole.runtime.workspace import open_workspace
+    from lastpole.screening.rehearsal import watching_for_compilation
 
     progress.stage("Inputs")
     read = job.read(job.settings)
@@ -60,6 +61,7 @@ def _run(
     with (
         publish.claim(job.out, name, inputs=paths),
         open_workspace(folder, pool=pool, progress=progress, keep=keep_work) as work,
+        watching_for_compilation(pool, progress),
     ):
         findings = study.run(work, job.country, read, job.settings, region)
         progress.stage("Publish")

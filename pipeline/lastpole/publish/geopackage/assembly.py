@@ -19,7 +19,7 @@ from lastpole.economics.options import (
     ON_GRID,
     STAND_ALONE,
 )
-from lastpole.programme.tables import BUSINESS, COMMUNITY_MONEY
+from lastpole.programme.tables import BUSINESS
 from lastpole.publish.columns import option_column
 from lastpole.publish.findings import Findings
 from lastpole.publish.geopackage.overview import overview
@@ -46,9 +46,7 @@ def assemble(findings: Findings) -> Result:
     on_grid_networks = networks.grid[on_grid]
     backups = findings.off_grid.backup.reindex(on_grid_networks.index).add_prefix("backup_")
     grid_networks = _layer("grid_networks", on_grid_networks, backups)
-    interconnected = (
-        programme if len(programme.community_money) else findings.off_grid
-    ).interconnected
+    interconnected = programme.interconnected
     kits = findings.off_grid.kits
     kits = kits[kits.index.isin(technology.index[technology.isin([STAND_ALONE])])]
     their_places = communities[["name", "region", "lon", "lat"]].loc[interconnected.index]
@@ -129,18 +127,9 @@ def _communities(findings: Findings) -> pd.DataFrame:
         MINI_GRID: off_grid.mini_grid,
         STAND_ALONE: off_grid.stand_alone,
     }
-    money, index = findings.programme.community_money, findings.communities.index
-    if money.empty:
-        chosen = findings.plan.choice
-        money = COMMUNITY_MONEY.blank(index).assign(
-            capex_usd=chosen["capex_usd"],
-            backup_usd=chosen["backup_capex_usd"].where(chosen["technology"].isin(ON_GRID)),
-            lot_id=findings.programme.business["lot_id"].reindex(index),
-            grant_needed_usd=findings.programme.business["grant_needed_usd"].reindex(index),
-        )
     return _layer(
         "communities",
-        money,
+        findings.programme.community_money,
         findings.plan.choice,
         findings.programme.community_years,
         findings.communities,
