@@ -84,7 +84,7 @@ def test_compiling_is_announced_once_and_a_worker_rehearses_as_far_as_the_lines(
     with watching_for_compilation(pool, SimpleNamespace(say=said.append)):
         assert not said
         assert numba.njit(lambda x: x + 1)(1) == numba.njit(lambda x: x * 2)(1)
-    assert len(said) == len(delegated) == 1 and "first run" in said[0]
+    assert len(said) == len(delegated) == 1 and "Compiling" in said[0]
     assert delegated[0]() > 0
 
 

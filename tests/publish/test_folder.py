@@ -63,6 +63,11 @@ def child(code, folder):
             process.kill()
 
 
+@pytest.fixture(autouse=True)
+def short_waits(monkeypatch):
+    monkeypatch.setattr("lastpole.publish.folder.in_use._WAITS_S", (0, 0, 0))
+
+
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
     return publish.write(sample.result(), tmp_path_factory.mktemp("last")).parent
@@ -311,6 +316,13 @@ def test_a_locked_geopackage_is_refused_before_the_run(folder, statements, monke
 def test_so_is_one_that_is_open_without_a_lock(folder):
     need(sys.platform == "linux", "Linux")
     refuses_only_while_held(folder, "held = open(folder / 'NG.gpkg', 'rb'); wait()")
+
+
+def test_a_reader_that_soon_lets_go_is_waited_for(folder, monkeypatch):
+    answers = iter([True, True])
+    monkeypatch.setattr("lastpole.publish.folder.in_use._locked", lambda _: next(answers, False))
+    deliver(folder)
+    assert contents(folder) == NEW
 
 
 def refuses_only_while_held(folder, code):

@@ -8,7 +8,7 @@ from distributed import LocalCluster
 import lastpole
 from lastpole import inputs, study
 from lastpole.communities import tiling
-from lastpole.offgrid import stage as sizing
+from lastpole.offgrid import partitions as sizing
 from lastpole.runtime import workspace
 from lastpole.runtime.cores import Cores
 from lastpole.runtime.progress import Progress
@@ -51,6 +51,7 @@ def in_one_piece(folder, tmp_path_factory):
 @pytest.fixture
 def small_partitions(in_one_piece, monkeypatch):
     monkeypatch.setattr(tiling, "HOMES_PER_PARTITION", 50)
+    monkeypatch.setattr(sizing, "_FEWEST_SITES", 10)
     monkeypatch.setattr(sizing, "_MOST_SITES", 20)
 
 
@@ -89,10 +90,8 @@ def test_an_interrupted_run_resumes(folder, in_one_piece, small_partitions, tmp_
     opened = []
     monkeypatch.setattr(Workspace, "shelf", spy(Workspace.shelf, opened))
     district.assert_same(lastpole.screen("NG", **study_), in_one_piece)
-    assert (
-        set(opened[0].computed) == {"size_options", "firm", "plan_lines"}
-        and "size_options" in opened[0].reused
-    )
+    assert set(opened[0].computed) == {"size_partition", "plan_lines"}
+    assert "size_partition" in opened[0].reused
 
 
 def spy(method, selves):
@@ -112,7 +111,7 @@ def test_a_changed_input_is_not_served_from_an_interrupted_run(small_partitions,
     ("change", "redone"),
     [
         ({"grid.mv_cost_per_km": 30_000}, {"plan_lines"}),
-        ({"diesel.price_per_litre": 2}, {"size_options", "firm", "plan_lines"}),
+        ({"diesel.price_per_litre": 2}, {"size_partition", "plan_lines"}),
     ],
 )
 def test_a_setting_redoes_only_the_stages_that_it_touches(folder, tmp_path, change, redone):

@@ -279,7 +279,9 @@ class Result(Mapping[str, pd.DataFrame]):
             remedy = f"Ask for {name} before running again, or give each run its own folder"
             raise InputError(Problem(path, "a later run has replaced this result", remedy))
         try:
-            return upgrade.read_layer(path, name, columns, equal=equal, bounds=bounds)
+            return upgrade.read_layer(
+                path, name, columns, settings=lambda: self.settings, equal=equal, bounds=bounds
+            )
         except (DataLayerError, DataSourceError, OSError) as error:
             cause = f"its layer {name} cannot be read ({error})"
             raise InputError(Problem(path, cause, "Run `lastpole screen` again")) from error

@@ -36,7 +36,7 @@ def watching_for_compilation(pool: Pool, progress: Progress) -> Iterator[None]:
         def on_start(self, event: object) -> None:
             if not self.has_begun:
                 self.has_begun = True
-                progress.say("Compiling for this computer. Only the first run needs this.")
+                progress.say("Compiling for this computer. This is needed only once.")
                 if pool.has_local_workers:
                     pool.delegate(rehearse)
 

@@ -236,7 +236,11 @@ def test_what_follows_from_an_older_file_s_columns_is_filled_in(path, tmp_path):
     with closing(sqlite3.connect(tmp_path / "old.gpkg")) as database, database:
         for column in ("lcoe_margin", "planned_population", "supplied_by"):
             database.execute(f"ALTER TABLE communities DROP COLUMN {column}")
+        database.execute("ALTER TABLE mini_grids DROP COLUMN development_usd")
+        per_kw = "UPDATE run SET value = '150' WHERE key = 'mini_grid.development_cost_per_kw'"
+        database.execute(per_kw)
     old = publish.read_result(tmp_path / "old.gpkg")
+    assert old.mini_grids["development_usd"].tolist() == [25 * 150, 40 * 150]
     assert old.communities["planned_population"].tolist() == old.communities["population"].tolist()
     assert old.table("communities", ["supplied_by"])["supplied_by"].notna().sum() == 1
     row = old.select("communities", community_id=40)  # 0.8 for a mini-grid, and 2.0 stand-alone

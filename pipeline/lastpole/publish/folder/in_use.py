@@ -7,6 +7,7 @@ import signal
 import sqlite3
 import sys
 import tempfile
+import time
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from pathlib import Path
@@ -14,10 +15,18 @@ from typing import IO
 
 from lastpole.errors import Problem
 
+# The viewer opens a GeoPackage for a moment at a time, so one that is in use is tried again.
+_WAITS_S = (0.1,) * 30
+
 
 def obstacles(targets: Iterable[Path]) -> list[Problem]:
     """Lists a problem for each file that must not be replaced now."""
-    return [problem for target in targets if (problem := _obstacle(target))]
+    blocked = [target for target in targets if _obstacle(target)]
+    for wait_s in _WAITS_S:
+        if any(target.suffix == ".gpkg" for target in blocked):
+            time.sleep(wait_s)
+            blocked = [target for target in blocked if _obstacle(target)]
+    return [problem for target in blocked if (problem := _obstacle(target))]
 
 
 def _obstacle(target: Path) -> Problem | None:

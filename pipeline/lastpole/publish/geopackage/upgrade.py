@@ -16,22 +16,35 @@ from numpy.typing import ArrayLike
 from lastpole.inputs.tables import Bounds
 from lastpole.publish.geopackage import reading
 from lastpole.publish.tables import LAYERS
+from lastpole.settings.model import Settings
+
+Derive = Callable[[pd.DataFrame, Settings], ArrayLike]
 
 
-def _margin(*lcoe_of_each_option: pd.Series) -> ArrayLike:
-    lowest, second = np.sort(np.column_stack(lcoe_of_each_option), axis=1).T[:2]
+def _margin(lcoe: pd.DataFrame, _: Settings) -> ArrayLike:
+    lowest, second = np.sort(lcoe.to_numpy(float), axis=1).T[:2]
     return second / lowest - 1
 
 
+def _development_usd(kw: pd.DataFrame, settings: Settings) -> ArrayLike:
+    return kw.sum(axis=1) * settings.mini_grid.development_cost_per_kw
+
+
 # By layer and column: the columns that it follows from, and how.
-_DERIVED: dict[str, dict[str, tuple[str, Callable[..., ArrayLike]]]] = {
+_DERIVED: dict[str, dict[str, tuple[str, Derive]]] = {
     "communities": {
         # In format 1 no people were added, and only the grid supplied anyone.
-        "planned_population": ("population", lambda people: people),
-        "supplied_households": ("households new_connections", lambda homes, new: homes - new),
-        "supplied_by": ("supplied", lambda supplied: supplied.map({True: "grid", False: None})),
-        "urban_share": ("urban", lambda urban: urban),
+        "planned_population": ("population", lambda row, _: row.population),
+        "supplied_households": (
+            "households new_connections",
+            lambda row, _: row.households - row.new_connections,
+        ),
+        "supplied_by": ("supplied", lambda row, _: row.supplied.map({True: "grid", False: None})),
+        "urban_share": ("urban", lambda row, _: row.urban),
         "lcoe_margin": ("lcoe_grid lcoe_mini_grid lcoe_stand_alone", _margin),
+    },
+    "mini_grids": {
+        "development_usd": ("pv_kwp genset_kw gasifier_kw wind_kw turbine_kw", _development_usd),
     },
 }
 
@@ -41,6 +54,7 @@ def read_layer(
     name: str,
     columns: Sequence[str] | None = None,
     *,
+    settings: Callable[[], Settings],
     equal: Mapping[str, int | str] | None = None,
     bounds: Bounds | None = None,
 ) -> pd.DataFrame:
@@ -48,10 +62,10 @@ def read_layer(
     layer, stored = LAYERS[name], reading.stored_columns(path, name)
     table = reading.read_layer(path, name, layer, columns, equal=equal, bounds=bounds)
     for column, (sources, derive) in _DERIVED.get(name, {}).items():
-        if column in table and column not in stored and set(sources.split()) <= set(stored):
+        if column in table and column not in stored:
             given = reading.read_layer(
                 path, name, layer, sources.split(), equal=equal, bounds=bounds
             )
-            values = pd.Series(derive(*(given[source] for source in given)))
+            values = pd.Series(derive(given, settings()))
             table[column] = values.astype(layer.columns[column].dtype)
     return table
