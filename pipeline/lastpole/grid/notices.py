@@ -6,6 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools
@@ -115,7 +117,8 @@ class _Topics:
 
     def _on(self, lines: pd.DataFrame) -> Bools:
         """Marks the communities on the feeders of some MV_LINES."""
-        return self._option.connections["feeder"].isin(lines["feeder"].unique()).to_numpy(bool)
+        feeders = pa.array(self._option.connections["feeder"]), pa.array(lines["feeder"])
+        return np.asarray(pc.is_in(*feeders))  # pandas would go through the names one by one
 
     def _connections(self, rows: Bools) -> int:
         return int(self._places["new_connections"].to_numpy()[rows].sum())

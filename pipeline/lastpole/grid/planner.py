@@ -57,8 +57,9 @@ class Planner:
 
     def build(self, work: Workspace | None = None) -> Connections:
         """Searches, and works out what each community gets and pays."""
-        districts.choose_lines(self.forest, self.graph, work)
-        local_search.refine(self.forest, self.access.terrain)
+        if len(self.rows):
+            districts.choose_lines(self.forest, self.graph, work)
+            local_search.refine(self.forest, self.access.terrain)
         routes = own_lines.build_those_that_pay(self.forest, self.graph, self.access.terrain)
         per_dollar = grid_costs.lifetime_per_dollar(self._settings)
         feeders, connected = Feeders(self.forest, per_dollar), np.zeros(len(self._xyz), dtype=bool)

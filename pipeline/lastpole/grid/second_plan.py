@@ -25,10 +25,12 @@ def connected(
     """Marks the communities that lines reach with these higher budgets, once `first` is built."""
     added = sites.in_reach(budgets, access, reach_km)
     added = added[~np.isin(added, first.rows)]
+    reached, known = np.zeros(len(access.places), dtype=bool), len(first.graph.starts) - 1
+    if not (len(first.rows) or len(added)):
+        return reached
     forest, graph = _widened(first, added, budgets, access, reach_km)
     local_search.continue_search(forest, graph, perturb=thorough)
     own_lines.build_those_that_pay(forest, graph, access.terrain)
-    reached, known = np.zeros(len(access.places), dtype=bool), len(first.graph.starts) - 1
     reached[first.rows] = forest.built[: len(first.rows)]
     reached[added] = forest.built[known : known + len(added)]
     return reached

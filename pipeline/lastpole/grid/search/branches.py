@@ -103,7 +103,7 @@ def _without_passed(forest: FeederForest, in_graph: int) -> Bools:
     return fixed
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def _span(
     nodes: Records, built: Bools, depth_km: Floats, starts: Ints, arcs: Records,
     joining_usd: Floats, carry: float, collect: float, price: float, reach_km: float,

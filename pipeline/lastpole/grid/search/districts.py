@@ -43,7 +43,7 @@ def choose_lines(
     districts = [*hard, *easy]
     efforts = [*(_perturbations(len(nodes)) for nodes in hard), *[_EASY_PERTURBATIONS] * len(easy)]
     tasks = ((*extract(forest, graph, n), e) for n, e in zip(districts, efforts, strict=True))
-    if work is None or len(districts) <= 2:
+    if work is None:
         found = [search_district(*task) for task in tasks]
     else:
         found = [saved.load() for saved in work.map(search_district, tasks, len(districts))]

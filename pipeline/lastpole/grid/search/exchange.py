@@ -83,7 +83,7 @@ def _built_nodes(forest: FeederForest, depth_km: Floats) -> Records:
     return built
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def _find(
     built: Records, entry: Ints, owed_usd: Floats, depth_km: Floats,
     starts: Ints, arcs: Records, joining_usd: Floats, reach_km: float, offers: Records,

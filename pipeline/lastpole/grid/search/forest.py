@@ -43,14 +43,14 @@ class BuiltTree:
         return total
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def _add_down(total: Floats, carried: Floats, above: Ints) -> None:
     for at in range(len(total)):
         if above[at] >= 0:
             total[at] += carried[at] * total[above[at]]
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def _add_up(total: Floats, above: Ints) -> None:
     for at in range(len(total) - 1, -1, -1):
         if above[at] >= 0:

@@ -29,7 +29,7 @@ _tap_usd = njit(inline="always")(tap_usd)
 _reinforcement_usd = njit(inline="always")(reinforcement_usd)
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def attempt(
     nodes: Records, branches: Records, tap_points: Records, sources: Records, rules: Records,
     wires: Records, taps: Records, changes: Records, bounds: Ints, trim: bool,
@@ -70,7 +70,7 @@ def attempt(
     return total
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def settle(
     nodes: Records, branches: Records, rules: Records, heads: Ints, order: Ints, stack: Ints
 ) -> int:
@@ -112,7 +112,7 @@ def _promise(nodes: Records, changes: Records, first: int, end: int) -> float:
     return usd
 
 
-@njit(nogil=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+@njit(nogil=True)
 def _is_sound(nodes: Records, changes: Records, first: int, end: int) -> bool:
     """Checks that no node is named twice or has moved, and that any line leads to a source."""
     fresh = True
@@ -128,7 +128,7 @@ def _is_sound(nodes: Records, changes: Records, first: int, end: int) -> bool:
     return fresh and (above <= SOURCE_0 or changes[first].parent == OFF)
 
 
-@njit(nogil=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+@njit(nogil=True)
 def _swap(
     nodes: Records, branches: Records, tap_points: Records, sources: Records, rules: Records,
     wires: Records, taps: Records, changes: Records, first: int, end: int, undo: np.bool_,
@@ -179,7 +179,7 @@ def _rehang(nodes: Records, change: Record) -> None:
         nodes[node.parent].child = change.node
 
 
-@njit(nogil=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+@njit(nogil=True)
 def _value(
     nodes: Records, branches: Records, tap_points: Records, sources: Records, rule: Record,
     wires: Records, taps: Records, at: int,

@@ -86,7 +86,7 @@ def _edges(polygons: geo.Geometries) -> tuple[Floats, Ints]:
     return edges, np.searchsorted(polygon[ring[start]], np.arange(len(polygons) + 1))
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def _share_inside(ends: Floats, polygon: Ints, edges: Floats, first: Ints, share: Floats) -> None:
     """Finds the share of each line in its polygon: the places where it leaves, less its entries.
 
