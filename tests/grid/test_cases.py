@@ -102,3 +102,15 @@ def test_a_park_far_away_changes_nothing_on_180_degrees(tmp_path):
     assert (places["technology"] == "grid_extension").all()
     assert np.array_equal(places["lcoe"], without["lcoe"])
     assert shapely.length(result.mv_lines["geometry"].to_numpy()).max() < 0.2
+
+
+def test_new_homes_beside_a_mini_grid_extend_it_and_need_no_second_site(tmp_path):
+    _, places = run("UG", CASES / "existing-plant", tmp_path)
+    village = places.iloc[0]
+    (layers := tmp_path / "layers").mkdir()
+    alone = {"name": ["New"], "lon": 31.7, "lat": 1.2, "households": village["new_connections"]}
+    pd.DataFrame(alone).to_csv(layers / "settlements.csv", index=False)
+    result, others = run("UG", layers, tmp_path)
+    assert village["reason"].startswith("Extending its mini-grid costs")
+    saved_usd = others["mini_grid_npc_usd"].item() - village["npc_usd"]
+    assert saved_usd > result.settings.mini_grid.fixed_cost

@@ -154,7 +154,7 @@ def study(
     networks = village_networks(villages.index, capex_usd, capex_usd * 1.2, 0.03, system)
     nothing = np.full(len(villages), np.nan)
     unrivalled = _with_outages(nothing, nothing, villages, load, backup, settings)
-    door = line_budgets(villages, load, networks, unrivalled, settings).at_door
+    door = line_budgets(villages, load, networks, unrivalled, settings).no_line
     npc_usd = door["npc_usd"] + np.asarray(affords_km) * grid_costs.line_usd_per_km(settings)
     lcoe = np.where(villages["supplied"], np.nan, npc_usd / door["present_kwh"])
     present_kwh = door["present_kwh"].to_numpy()

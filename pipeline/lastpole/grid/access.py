@@ -20,7 +20,7 @@ from lastpole.settings.sections.extension import ExtensionSettings
 
 # Routes may stray this far outside the communities and their sources.
 _MARGIN_DEGREES = 0.2
-_GIVEN_KM = ["given_grid_km", "given_planned_grid_km", "given_hv_km", "given_substation_km"]
+GIVEN_KM = ["given_grid_km", "given_planned_grid_km", "given_hv_km", "given_substation_km"]
 
 
 class GridAccess:
@@ -35,7 +35,7 @@ class GridAccess:
         self, budgets: Budgets, outside: pd.DataFrame, layers: Layers, settings: ExtensionSettings
     ) -> None:
         self.settings, self.catalogue = settings, catalogue.read(budgets.load, settings)
-        self.places = places = budgets.communities[["lon", "lat", *_GIVEN_KM]]
+        self.places = places = budgets.communities[["lon", "lat", *GIVEN_KM]]
         layer = GRID.blank() if layers.grid is None else layers.grid
         self.foreign: geo.Geometries = np.empty(0, dtype=object)
         if not settings.grid.lines_abroad:
@@ -87,7 +87,7 @@ def _supplied(budgets: Budgets, outside: pd.DataFrame) -> pd.DataFrame:
     """Lists the communities that the grid reaches, with the load of their remaining homes."""
     places, columns = budgets.communities, ["lon", "lat", "supplied_households"]
     off_grid = places["forced_technology"].isin([MINI_GRID, STAND_ALONE])
-    kw = budgets.load.sites["peak_kw"].mask(off_grid | budgets.at_door["lcoe"].isna())
+    kw = budgets.load.sites["peak_kw"].mask(off_grid | budgets.no_line["lcoe"].isna())
     inside = places[columns].assign(added_kw=budgets.with_losses(kw))
     beyond = outside.loc[outside["supplied"], columns].assign(added_kw=0.0)
     return stack([inside[places["supplied"]], beyond], keep_index=True)

@@ -30,7 +30,7 @@ class Budgets:
     load: Load
     grid_networks: pd.DataFrame
     service: pd.DataFrame
-    at_door: pd.DataFrame
+    no_line: pd.DataFrame
     off_grid_lcoe: Floats
     budget_usd: Floats
     forced: Bools
@@ -54,14 +54,14 @@ def line_budgets(
     settings: ExtensionSettings,
     margin: float = 0.0,
 ) -> Budgets:
-    """Sets the grid at each door against the best off-grid option, raised by `margin`."""
+    """Sets the grid with no line against the best off-grid option, raised by `margin`."""
     rival = np.fmin(off_grid.mini_grid["lcoe"], off_grid.stand_alone["lcoe"]).to_numpy()
     rival, service = rival * (1 + margin), off_grid.service
-    at_door = grid_costs.grid_cost(load, grid_networks, service, grid_costs.LineCharges(), settings)
-    budget_usd = (rival - at_door["lcoe"].to_numpy()) * at_door["present_kwh"].to_numpy()
+    no_line = grid_costs.grid_cost(load, grid_networks, service, grid_costs.LineCharges(), settings)
+    budget_usd = (rival - no_line["lcoe"].to_numpy()) * no_line["present_kwh"].to_numpy()
     ample_km = _AMPLE_REACHES * max(settings.grid.max_reach_km, 1)
-    unrivalled = np.isnan(rival) & at_door["lcoe"].notna().to_numpy()
+    unrivalled = np.isnan(rival) & no_line["lcoe"].notna().to_numpy()
     budget_usd[unrivalled] = ample_km * grid_costs.line_usd_per_km(settings)
     budget_usd[communities["supplied"].to_numpy()] = np.nan
     nobody = np.zeros(len(rival), dtype=bool)
-    return Budgets(communities, load, grid_networks, service, at_door, rival, budget_usd, nobody)
+    return Budgets(communities, load, grid_networks, service, no_line, rival, budget_usd, nobody)

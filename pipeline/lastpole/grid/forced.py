@@ -51,5 +51,5 @@ def _allowance_usd(budgets: Budgets, settings: ExtensionSettings) -> Floats:
     """Finds the present cost of the lines that fit within the rule's investment per household."""
     households = budgets.communities["new_connections"].to_numpy()
     most_usd = settings.grid.force_up_to_usd_per_household * households
-    left_usd = most_usd - budgets.at_door["capex_usd"].to_numpy()
+    left_usd = most_usd - budgets.no_line["capex_usd"].to_numpy()
     return left_usd * grid_costs.lifetime_per_dollar(settings)

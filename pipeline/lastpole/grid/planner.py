@@ -107,7 +107,7 @@ class Planner:
         budgets = self._budgets
         has_network = budgets.grid_networks["network_npc_usd"].notna().to_numpy()
         too_few_hours = has_network & ~(budgets.service["served_share"].to_numpy() > 0)
-        unpriced = budgets.at_door["lcoe"].isna().to_numpy()
+        unpriced = budgets.no_line["lcoe"].isna().to_numpy()
         return np.select(
             [unpriced & too_few_hours, unpriced],
             [Obstacle.TOO_FEW_HOURS, Obstacle.NO_NETWORK],

@@ -10,7 +10,7 @@ import pandas as pd
 from lastpole.communities.tables import Communities
 from lastpole.demand.tables import Load
 from lastpole.grid import forced, grid_costs, notices, second_plan
-from lastpole.grid.access import GridAccess
+from lastpole.grid.access import GIVEN_KM, GridAccess
 from lastpole.grid.budgets import Budgets, line_budgets
 from lastpole.grid.planner import Connections, Planner
 from lastpole.grid.tables import CONNECTIONS, Forced, GridOption
@@ -18,6 +18,10 @@ from lastpole.inputs.tables import Layers
 from lastpole.offgrid.tables import OffGridCosts, always_on
 from lastpole.runtime.workspace import Workspace
 from lastpole.settings.sections.extension import ExtensionSettings
+
+# The stage gets no other column or layer, so that its saved work depends on no other.
+_READ = ["lon", "lat", "name", "new_connections", "supplied", "supplied_households"]
+_READ += ["forced_technology", *GIVEN_KM]
 
 
 def plan(
@@ -42,7 +46,8 @@ def plan(
         exclusions=layers.exclusions,
         elevation=layers.elevation,
     )
-    tables = (communities.table, load, grid_networks, off_grid, ground, communities.outside)
+    inside, outside = (table[_READ] for table in (communities.table, communities.outside))
+    tables = (inside, load, grid_networks, off_grid, ground, outside)
     thorough = len(communities.table) <= thorough_up_to
     return work.call(plan_lines, *tables, settings, risk_margin, thorough, work=work)
 

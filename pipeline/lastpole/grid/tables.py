@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
@@ -10,84 +10,7 @@ import pandas as pd
 
 from lastpole.common.notices import Notice
 from lastpole.common.schema import Bools, Column, Table, flag, real, shape, text, whole
-from lastpole.economics.options import COST
 from lastpole.inputs.tables import POSITION
-
-CHOICE = Table(
-    grid_distance_km=real("Distance to the grid (km)", "To where today's grid can be joined."),
-    break_even_km=real(
-        "Break-even distance (km)",
-        "Length of an own MV line at which the grid's LCOE equals the best off-grid LCOE.",
-    ),
-    break_even_reliable_km=real(
-        "Break-even distance if always on (km)",
-        "The break-even distance if the grid had no outages, and so needed no backup.",
-    ),
-    technology=text(
-        "Technology", "`existing_grid`, `grid_extension`, `mini_grid` or `stand_alone`."
-    ),
-    lcoe=COST["lcoe"],
-    lcoe_margin=real(
-        "LCOE margin",
-        "The runner-up's LCOE over the chosen one's, less 1: near 0 is a near tie. Below 0 only "
-        "where the choice was forced, or the place has the grid already.",
-    ),
-    capex_usd=COST["capex_usd"],
-    npc_usd=COST["npc_usd"],
-    co2_t_year=COST["co2_t_year"],
-    reason=text("Reason", "Why this technology, in one sentence."),
-    feeder=text("Feeder", "The new feeder that supplies it, as in `mv_lines`."),
-    line_capex_usd=real(
-        "Share of line investment ($)", "Its part of the new lines and taps, within `capex_usd`."
-    ),
-    reinforcement_usd=real(
-        "Share of reinforcement ($)",
-        "On the grid: its part of the investment beyond its source's headroom, within `capex_usd`.",
-    ),
-    added_kw=real(
-        "Added to the grid's peak (kW)",
-        "On the grid: its part of the system's peak at the power stations, at full load.",
-    ),
-    backup_capex_usd=real(
-        "Backup investment ($)", "The grid option's backup, within that option's investment."
-    ),
-    backup_npc_usd=real(
-        "Backup present cost ($)",
-        "That backup with its fuel, or a costed shortfall, within the grid option's present cost.",
-    ),
-    backup_co2_t_year=real("Backup CO2 (t/year)", "From its fuel, within the grid option's CO2."),
-    least_cost_technology=text(
-        "Technology without overrides", "Where a forced choice, here or nearby, changed it."
-    ),
-    override_usd=real(
-        "Cost of overrides ($)",
-        "What forced choices add to its present cost, for the same energy; below 0 where it gains "
-        "from a neighbour's line. NULL in a study that forces nothing.",
-    ),
-    own_line_km=real("Own line (km)", "Off the grid: the line on which `lcoe_grid` rests."),
-    lcoe_grid_at_door=real(
-        "Grid LCOE with no line ($/kWh)", "Were the grid at the door; with any reinforcement."
-    ),
-    lcoe_grid_per_km=real("Grid LCOE per km ($/kWh/km)", "What each km of its own line adds."),
-    feeder_communities=whole(
-        "Communities on the feeder", "How many share its new feeder, with itself.", optional=True
-    ),
-    last_line_km=real(
-        "Last line (km)",
-        "On a new feeder: the line that ends here, from the community or junction before it.",
-    ),
-    paid_line_km=real(
-        "Line paid for (km)",
-        "On a new feeder: its share of the lines and taps, in km of standard line. This, and not "
-        "the distance to the grid, is to be set against `break_even_km`.",
-    ),
-    grid_risk=Column(
-        "boolean",
-        "Grid risk",
-        "For a new mini-grid: the grid would take it after a small rise in off-grid costs and in "
-        "the reach of lines.",
-    ),
-)
 
 CONNECTIONS = Table(
     connected=flag("Connected", "A new line reaches it."),
@@ -95,11 +18,14 @@ CONNECTIONS = Table(
         "boolean", "Connected if changed", "One does in the second plan; NULL without that plan."
     ),
     obstacle=whole("Obstacle", "An Obstacle, for one that is not connected."),
-    grid_distance_km=CHOICE["grid_distance_km"],
-    feeder=CHOICE["feeder"],
+    grid_distance_km=real("Distance to the grid (km)", "To where today's grid can be joined."),
+    feeder=text("Feeder", "The new feeder that supplies it, as in `mv_lines`."),
     feeder_communities=whole("Communities on the feeder", "0 unless it is connected."),
-    last_line_km=CHOICE["last_line_km"],
-    own_line_km=CHOICE["own_line_km"],
+    last_line_km=real(
+        "Last line (km)",
+        "On a new feeder: the line that ends here, from the community or junction before it.",
+    ),
+    own_line_km=real("Own line (km)", "Off the grid: the line on which `lcoe_grid` rests."),
     line_capex_usd=real("Line investment ($)", "Its share of the feeder, or else its own line."),
     reinforcement_usd=real("Reinforcement ($)", "What it bears, or would bear on the grid."),
     added_kw=real("Added to the grid's peak (kW)", "What it adds, or would add on the grid."),
@@ -228,24 +154,3 @@ class GridOption:
     unforced: GridOption | None = None
     risk_margin: float | None = None
     notes: tuple[Notice, ...] = ()
-
-
-@dataclass(frozen=True)
-class Plan:
-    """`choice` is CHOICE and `grid` the grid option's COST, both with the communities' index.
-
-    `added_mw` is what the plan adds to the system's peak, and `power_plants_usd` the investment in
-    plants for that, which no option's `capex_usd` holds. `overrides_npc_usd` and
-    `overrides_capex_usd` are what forced choices add to the plan; None if there are none.
-    """
-
-    choice: pd.DataFrame
-    grid: pd.DataFrame
-    mv_lines: pd.DataFrame
-    taps: pd.DataFrame
-    notes: tuple[Notice, ...] = ()
-    sources: pd.DataFrame = field(default_factory=SOURCES.blank)
-    added_mw: float = 0.0
-    power_plants_usd: float = 0.0
-    overrides_npc_usd: float | None = None
-    overrides_capex_usd: float | None = None
