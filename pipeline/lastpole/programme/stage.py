@@ -83,6 +83,7 @@ def prepare(
     sites = sites.assign(
         **money[["capex_usd", "backup_usd", *PAYERS]].iloc[rows],
         calendar_year=when["calendar_year"].iloc[rows],
+        first_year=rollout.first_years(base_year)[rows],
         lot_id=lot_id[rows],
         pinned=pinned > 0,
     )

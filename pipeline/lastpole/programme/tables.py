@@ -260,7 +260,7 @@ _EVERY_LOT = Table(
     cost_per_connection_usd=BUSINESS_CASE["cost_per_connection_usd"],
     grant_needed_per_connection_usd=BUSINESS_CASE["grant_needed_per_connection_usd"],
     radius_km=real("Radius (km)", "From its middle to its farthest site."),
-    first_year=whole("First site in", "Calendar year of the roll-out.", optional=True),
+    first_year=whole("First site in", "Calendar year of its first connections.", optional=True),
     last_year=whole("Last site in", "NULL if the roll-out does not finish it.", optional=True),
     pinned=flag("Pinned", "The corrections fix its number and its sites."),
     geometry=shape("One MultiPolygon: the area round its sites. Lots of one kind do not overlap."),

@@ -37,6 +37,7 @@ def sites(east_km, north_km=0.0, **columns):
             "rank": np.arange(len(lon)) + 1,
             "grid_risk": False,
             "calendar_year": 2030,
+            "first_year": columns.get("calendar_year", 2030),
             "supply": MINI_GRIDS,
             "feeder": -1,
             "pinned_lot": np.nan,

@@ -62,6 +62,7 @@ def test_a_backup_is_bought_for_the_hours_of_the_year_in_which_it_is_built(tmp_p
     slow = towns.programme({"rollout.budget_per_year": 800_000})
     assert slow.community_money["capex_usd"].sum() < 0.97 * towns.plan.choice["capex_usd"].sum()
     assert (slow.rollout["new_connections"][1:] > 0).all()
+    assert slow.grid_lots["first_year"].min() == 2027 < slow.community_years["calendar_year"].min()
     assert slow.rollout["capex_usd"][1:-1].tolist() == pytest.approx(
         [800_000] * (len(slow.rollout) - 2)
     )

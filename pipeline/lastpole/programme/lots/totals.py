@@ -70,7 +70,7 @@ def _of_every_lot(sites: pd.DataFrame, *also_summed: str) -> dict[str, Any]:
         "cost_per_connection_usd": sums["capex_usd"] / connections,
         "grant_needed_per_connection_usd": sums["grant_needed_usd"] / connections,
         "radius_km": radii_km(lot, xyz_km),
-        "first_year": years.min(),
+        "first_year": by_lot["first_year"].min(),
         "last_year": years.max().where(years.count() == years.size()),
         "pinned": by_lot["pinned"].any(),
         "geometry": outlines.draw(lot, lon, lat, middle_lon),

@@ -51,6 +51,18 @@ class Schedule(NamedTuple):
         }
         return COMMUNITY_YEARS.frame(columns, index)
 
+    def first_years(self, base_year: int) -> pd.arrays.IntegerArray:
+        """Finds the calendar year in which each community's supply starts.
+
+        That is its build year, but for a place that is connected bit by bit over more than two.
+        """
+        progress, count = self.progress, self.projects.communities
+        begun = np.zeros(len(progress.build_year), dtype=np.int64)
+        worked, first_entry = np.unique(progress.project, return_index=True)
+        begun[worked] = progress.year[first_entry]
+        first = np.where(progress.build_year == begun + 1, progress.build_year, begun)
+        return _year_columns(first[:count], base_year)["calendar_year"]
+
     def line_years(self, index: pd.Index, base_year: int) -> pd.DataFrame:
         """Builds the BUILD_YEAR of the MV lines."""
         return BUILD_YEAR.frame(_year_columns(self.line_year, base_year), index)
