@@ -124,7 +124,8 @@ class Appraiser:
     @property
     def changing_years(self) -> int:
         """Counts the years of delay beyond which a project's money stays the same."""
-        return int(np.ceil(self.grid.off_grid.improvement_years))
+        grid = self.grid.settings.grid
+        return int(np.ceil(grid.improvement_years)) if grid.target_hours_per_day else 0
 
     def in_parts(self, rows: Ints, delay: Ints) -> Iterator[tuple[Ints, Appraisal]]:
         """Yields some places in `rows`, and the appraisal of those projects, until all are done."""
