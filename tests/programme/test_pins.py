@@ -39,7 +39,8 @@ def test_pinned_lots_keep_their_numbers_sites_and_years(mixed, tendered, changes
     assert lots.index.is_unique
     assert set(lots.index[lots["pinned"]]) == set(tendered["lot_id"])
     assert lots["capex_usd"].sum() == pytest.approx(found.community_money["capex_usd"].sum())
-    assert noticed(found, "pinned_lots").figures == {"lots": 3, "sites": len(tendered), "usd": 0}
+    said = (noticed(found, "pinned") or noticed(found, "pinned_at_no_cost")).figures
+    assert (said["lots"], said["sites"], said["technology_usd"]) == (3, len(tendered), 0)
     assert all("{" not in messages.for_analyst(note) for note in found.notes)
 
 
@@ -50,11 +51,11 @@ def test_the_run_says_what_the_pins_cost(mixed):
     free, late = (
         one.programme() for one in (forced, forced.pinned(lot={town: 7}, year={town: 2045}))
     )
-    assert noticed(late, "pinned_lots").figures["usd"] == 100
-    said = noticed(late, "pinned_years").figures
+    said = noticed(late, "pinned").figures
+    assert said["technology_usd"] == 100
     assert said["later"] >= mixed.communities["new_connections"][town]
-    assert said["usd"] < 0  # its backup is smaller by then
-    assert not noticed(free, "pinned_years")
+    assert said["years_usd"] < 0  # its backup is smaller by then
+    assert not noticed(free, "pinned")
 
 
 def test_a_site_of_another_kind_leaves_its_pinned_lot_with_a_warning(mixed):

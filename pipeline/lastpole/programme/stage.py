@@ -118,7 +118,7 @@ def prepare(
         interconnected=beyond_plan(off_grid.interconnected, money["backup_usd"]),
         notes=(
             *winners.notes,
-            *assignment.notes(sites, pinned, communities["pinned_lot"]),
+            *assignment.notes(sites, pinned, communities["pinned_lot"], rollout.pin_effects),
             *rollout.notes,
             *books.notes(),
         ),
@@ -130,7 +130,7 @@ def _to_tender(
 ) -> pd.DataFrame:
     """Gathers what lots need of the communities at some positions."""
     known = [
-        communities[["lon", "lat", "region", "new_connections", "pinned_lot"]],
+        communities[["lon", "lat", "region", "new_connections", "pinned_lot", "pinned_year"]],
         load.sites[["customers", "demand_kwh_year"]],
         plan.choice[["reinforcement_usd", "override_usd"]],
         bills.line_shares(projects, plan).set_axis(communities.index),

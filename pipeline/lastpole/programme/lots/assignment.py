@@ -12,6 +12,7 @@ from lastpole.geometry import geo
 from lastpole.programme.headline import GRID, SUPPLIES
 from lastpole.programme.lots.grouping import compact_groups, middles
 from lastpole.programme.rollout.projects import NONE
+from lastpole.programme.rollout.schedule import PinEffects
 from lastpole.settings.sections.programme import Lots
 
 
@@ -35,17 +36,27 @@ def assign(sites: pd.DataFrame, limits: Lots) -> tuple[Ints, Ints]:
     return np.where(pinned > 0, pinned, free[turn]), pinned
 
 
-def notes(sites: pd.DataFrame, pinned: Ints, all_pins: pd.Series) -> list[Notice]:
-    """Says what the pinned lots hold and cost, and warns of sites that could not keep theirs.
+def notes(
+    sites: pd.DataFrame, pinned: Ints, all_pins: pd.Series, years: PinEffects
+) -> list[Notice]:
+    """Says what the pins cost, and warns of sites that could not keep their lots.
 
     `all_pins` is the `pinned_lot` of every community, with or without anything to build.
     """
     found = []
-    if len(kept := sites[pinned > 0]):
-        lots, usd = kept["pinned_lot"].nunique(), round(kept["override_usd"].sum())
-        found.append(
-            notice("programme.pinned_lots", file="corrections", lots=lots, sites=len(kept), usd=usd)
+    if len(kept := sites[(pinned > 0) | sites["pinned_year"].notna()]):
+        technology_usd = round(kept["override_usd"].sum())
+        said = notice(
+            "programme.pinned" if technology_usd or any(years) else "programme.pinned_at_no_cost",
+            file="corrections",
+            lots=len(np.unique(pinned[pinned > 0])),
+            sites=len(kept),
+            technology_usd=technology_usd,
+            later=years.later,
+            earlier=years.earlier,
+            years_usd=years.usd,
         )
+        found.append(said)
     left = {
         "programme.pin_idle": all_pins.dropna().drop(sites.index, errors="ignore"),
         "programme.pin_lost": sites["pinned_lot"][pinned == 0].dropna(),

@@ -19,6 +19,14 @@ from lastpole.programme.tables import BUILD_YEAR, COMMUNITY_YEARS
 from lastpole.settings.sections.programme import LONGEST_ROLLOUT_YEARS, ProgrammeSettings, Rollout
 
 
+class PinEffects(NamedTuple):
+    """The households that pinned years put `later` and `earlier`, and the investment they add."""
+
+    later: float = 0.0
+    earlier: float = 0.0
+    usd: float = 0.0
+
+
 class Schedule(NamedTuple):
     """The roll-out: its projects, their progress, the interim systems, and the people reached."""
 
@@ -27,6 +35,7 @@ class Schedule(NamedTuple):
     interim: InterimSystems
     people: access.People
     access_targets: pd.DataFrame
+    pin_effects: PinEffects
     notes: tuple[Notice, ...]
 
     @property
@@ -100,12 +109,13 @@ def schedule(
     progress = pace.build(backlog, goals, rollout)
     targets, missed = access.review(people, backlog, cheapest, progress, rollout, base_year)
     systems = interim.provide(projects, order, progress, rollout)
+    effects = PinEffects()
     if fixed_year.any():
         free = pace.build(replace(backlog, fixed_year=0 * fixed_year), goals, rollout)
-        pin_notes += [_what_pins_move(projects, prices, progress, free)]
+        effects = _what_pins_move(projects, prices, progress, free)
         pin_notes += _limits_broken(backlog, rollout, base_year)
     notes = (*missed, *interim.notes(systems, rollout), *_notes(backlog, progress, settings))
-    return Schedule(projects, progress, systems, people, targets, (*notes, *pin_notes))
+    return Schedule(projects, progress, systems, people, targets, effects, (*notes, *pin_notes))
 
 
 def _year_columns(years: Ints, base_year: int) -> dict[str, pd.arrays.IntegerArray]:
@@ -148,7 +158,7 @@ def _fixed_years(
 
 def _what_pins_move(
     projects: Projects, prices: Prices, pinned: YearlyWork, free: YearlyWork
-) -> Notice:
+) -> PinEffects:
     """Sets the roll-out against the one with no pinned year, for the projects that both finish."""
     both = (pinned.build_year > 0) & (free.build_year > 0)
     shift = (pinned.build_year - free.build_year) * both
@@ -157,11 +167,9 @@ def _what_pins_move(
         usd = spending_usd(projects, prices, work.project, work.year)
         return float((work.paid * usd)[both[work.project]].sum())
 
-    return notice(
-        "programme.pinned_years",
-        file="corrections",
-        later=projects.connections @ (shift > 0),
-        earlier=projects.connections @ (shift < 0),
+    return PinEffects(
+        later=float(projects.connections @ (shift > 0)),
+        earlier=float(projects.connections @ (shift < 0)),
         usd=round(spent_usd(pinned) - spent_usd(free)),
     )
 
