@@ -53,7 +53,7 @@ def write_lots_page(result: Result, path: Path) -> None:
     listings = [
         _Listing(
             say(kind.title),
-            maps.of_kind(kind, rows, shown[kind]),
+            maps.of_kind(kind, rows),
             tables.lot_list(kind, listed := rows.head(max(_MOST_LOTS, on_page)), on_page, say),
             len(rows) - len(listed),
         )

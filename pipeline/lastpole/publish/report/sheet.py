@@ -23,7 +23,7 @@ from lastpole.publish.result import Result
 
 Column = list[Panel | TextTable | None]
 
-_MAP_HEIGHTS = (230, 230)
+_MAP_HEIGHTS = (200, 200)
 _SURROUNDINGS_KM = (3, 25)
 
 
@@ -31,12 +31,11 @@ def sheet_html(result: Result, site: Site) -> str:
     """Returns the site sheet as one HTML page that needs no other file, and no network."""
     say = Language.of(result.settings)
     drawings: Column = [_layout_panel(result, site), charts.distance_panel(site, say)]
-    design, money = facts.design(site, say), facts.money(site, say)
+    design, (funding, *business) = facts.design(site, say), facts.money(site, say)
     sides: list[list[Column]]
     if (project := site.mini_grid) is None:
-        sides = [[[*drawings, charts.demand_panel(site.load)], [*design, *money]]]
+        sides = [[[*drawings, charts.demand_panel(site.load), *business], [*design, funding]]]
     else:
-        funding, *business = money
         back: Column = [
             charts.cash_panel(project.cash_flow, say),
             bill_table("bill", "Bill of materials", project.bill, say),

@@ -70,8 +70,8 @@ def bill_table(name: str, title: str, lines: pd.DataFrame, say: Language) -> Tex
     ]
     columns = {
         say("Item"): Words([*(item_name(item, say) for item in lines["item"]), say("Investment")]),
-        say("Quantity"): [*quantities, DASH],
-        say("Each ({unit})", unit=say.symbol): [*map(say.amount, counted["unit_cost_usd"]), DASH],
+        say("Quantity"): [*quantities, ""],
+        say("Each ({unit})", unit=say.symbol): [*map(say.amount, counted["unit_cost_usd"]), ""],
         say("Cost ({unit})", unit=money.label): map(money, [*lines["cost_usd"], total_usd]),
     }
     return TextTable.of(name, columns, [*[""] * len(lines), TOTAL], title)

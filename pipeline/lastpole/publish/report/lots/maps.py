@@ -15,6 +15,7 @@ from lastpole.publish.report.lots.kinds import Kind
 from lastpole.publish.report.study.maps import HEIGHTS, WIDTH
 from lastpole.publish.result import Result
 
+_MOST_NUMBERED = 60
 _LOT_HEIGHTS = (240, 340)
 _LEAST_MARGIN_DEGREES = 0.01  # so that a lot of one site shows its surroundings
 
@@ -28,8 +29,8 @@ class LotMaps:
         self._existing = result.table("existing_grid")
         self._new = result.table("mv_lines", ["geometry"])
 
-    def of_kind(self, kind: Kind, lots: pd.DataFrame, numbered: pd.DataFrame) -> Map:
-        """Maps every lot's area within the whole study, with the numbers of some."""
+    def of_kind(self, kind: Kind, lots: pd.DataFrame) -> Map:
+        """Maps every lot's area within the whole study, and numbers the first ones."""
         places = self._result.table("communities", ["lon", "lat"])
         corners = shapely.bounds(lots["geometry"].to_numpy()).reshape(-1, 2)
         lon, lat = np.vstack([places.to_numpy(float), corners[np.isfinite(corners[:, 0])]]).T
@@ -38,6 +39,7 @@ class LotMaps:
             view.areas(self._borders, fill=LAND, edge=MUTED)
             view.existing_lines(self._existing)
             view.areas(lots["geometry"], fill=f"{kind.colour}55", edge=kind.colour)
+            numbered = lots.head(_MOST_NUMBERED)
             middles = view.at(numbered["lon"], numbered["lat"])
             view.names(middles, map(str, numbered["lot_id"]), bold=True)
             view.keys[self._say("Lot")] = (kind.colour, "box")

@@ -51,7 +51,7 @@ def distance_panel(site: Site, say: Language) -> Panel | None:
     no_line, per_km = say.per_usd * row[["lcoe_grid_at_door", "lcoe_grid_per_km"]].astype(float)
     lcoes = {option: say.per_usd * site.cost(option, "lcoe") for option in site.options}
     levels = {option: lcoe for option, lcoe in lcoes.items() if option != "grid"}
-    if not (levels and per_km > 0 and pd.notna(no_line)):
+    if row["supplied"] or not (levels and per_km > 0 and pd.notna(no_line)):
         return None
     break_even, best = row["break_even_km"], min(levels.values())
     paid_km = (lcoes.get("grid", np.nan) - no_line) / per_km
@@ -79,7 +79,7 @@ def distance_panel(site: Site, say: Language) -> Panel | None:
             axes.annotate(
                 text, (max(paid_km, 0), 0), (shift, 5), textcoords="offset points", ha=side
             )
-    caption = "The dashed line is the cost of its line and any tap, in km of plain line."
+    caption = "Any tap is counted in, as km of plain line."
     return Panel("LCOE against distance", chart, caption if pd.notna(paid_km) else "")
 
 
@@ -110,7 +110,7 @@ def demand_panel(load: Load) -> Panel | None:
     first = np.resize(load.kwh[0] @ load.shapes / HOURS_PER_YEAR, _WEEK)
     if not first.any():
         return None
-    with Chart(WIDTH, HEIGHT, "A week of demand") as chart:
+    with Chart(WIDTH, 0.75 * HEIGHT, "A week of demand") as chart:
         _band(chart, np.zeros(_WEEK), first, MUTED, "First year")
         _week_line(chart, first * load.growth[-1], "Once grown", "kW, hourly mean")
     return Panel("A week of the new customers' demand", chart)
@@ -134,12 +134,13 @@ def cash_panel(flow: pd.DataFrame, say: Language) -> Panel:
 def reliability_panel(curve: pd.DataFrame, row: pd.Series, say: Language) -> Panel:
     """Plots the least LCOE at each reliability target, with the design that was chosen."""
     curve, colour = curve.dropna(subset="lcoe"), COLOURS[MINI_GRID]
+    lcoes, chosen = say.per_usd * curve["lcoe"], say.per_usd * row["lcoe"]
     with Chart(WIDTH, HEIGHT, "Cost against reliability") as chart:
-        chart.axes.plot(curve["reliability"], curve["lcoe"], "-o", color=colour, lw=2, ms=5)
-        chart.axes.plot(row["served_fraction"], row["lcoe"], "o", color=INK, mec=PAPER, ms=8)
+        chart.axes.plot(curve["reliability"], lcoes, "-o", color=colour, lw=2, ms=5)
+        chart.axes.plot(row["served_fraction"], chosen, "o", color=INK, mec=PAPER, ms=8)
         chart.axes.locator_params("x", steps=[1, 2, 5, 10], nbins=6)
         chart.x_axis("Share of demand that must be served", lambda share: f"{100 * share:.4g}%")
-        chart.y_axis(f"LCOE ({say.symbol}/kWh)", say.amount)
+        chart.y_axis(f"LCOE ({say.symbol}/kWh)", lambda lcoe: f"{lcoe:,.6g}")
     chart.keys = {"Cheapest design": (colour, "line"), "This design": (INK, "dot")}
     return Panel("Cost against reliability", chart)
 

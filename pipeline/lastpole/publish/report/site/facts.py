@@ -61,7 +61,7 @@ def _options(site: Site, say: Language) -> TextTable:
         },
         "npc_usd": ("Net present cost", unit),
         "lcoe": (f"LCOE ({say.symbol}/kWh)", say.amount),
-        "capex_usd": ("Investment", unit),
+        "capex_usd": ("Investment today", unit),
         "co2_t_year": ("CO2 (t/year)", figure),
     }
     rows = []

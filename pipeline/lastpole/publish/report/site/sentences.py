@@ -9,7 +9,6 @@ import pandas as pd
 from lastpole.economics.options import MINI_GRID, STAND_ALONE
 from lastpole.publish.formats import figure, words
 from lastpole.publish.language import Language
-from lastpole.publish.palette import LABELS
 from lastpole.publish.report.site.community import Site
 from lastpole.publish.report.study.facts import NEAR_TIE
 
@@ -88,7 +87,7 @@ def _firmness(row: pd.Series, say: Language) -> Iterator[str]:
     elif margin < 0:
         yield f"The cheapest option costs {say.share(-margin)} less."
     if pd.notna(least_cost := row["least_cost_technology"]):
-        yield f"With no forced choice it would take {LABELS[least_cost].lower()}."
+        yield f"With no forced choice it would take {say.technology(least_cost).lower()}."
     if abs(extra := row["override_usd"]) >= 1:
         change = f"add {say.money(extra)} to" if extra > 0 else f"take {say.money(-extra)} off"
         yield f"Forced choices {change} its present cost."

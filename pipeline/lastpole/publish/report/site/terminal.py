@@ -9,7 +9,6 @@ from rich.table import Table
 
 from lastpole.publish.formats import percent, printable, words
 from lastpole.publish.language import Language
-from lastpole.publish.palette import LABELS
 from lastpole.publish.report.site import facts
 from lastpole.publish.report.site.community import Site
 from lastpole.publish.report.site.sentences import sentences
@@ -26,8 +25,8 @@ def print_site(result: Result, site: Site, console: Console) -> None:
         console.print(printable(text), style=style, soft_wrap=True)
 
     its_id = "" if pd.isna(site.row["name"]) else f" (id {site.community_id})"
-    show(f"{site.name}{its_id}: {LABELS[site.technology]}", "bold")
-    show(say.converted(site.row["reason"]))
+    show(f"{site.name}{its_id}: {say.technology(site.technology)}", "bold")
+    show(site.row["reason"])
     console.print()
     for sentence in sentences(site, say):
         show(sentence)

@@ -64,8 +64,11 @@ def study_map(result: Result, say: Language, ringed: int = 0) -> tuple[Map, str]
     return view, caption
 
 
-def locator_map(result: Result, study: Map) -> Map | None:
-    """Shows where a study lies in its country; None if the study's own map shows most of that."""
+def locator_map(result: Result, study: Map) -> tuple[Map, str] | None:
+    """Shows where a study lies in its country, and names the emptier top corner of the study's map.
+
+    None if that map shows most of the country.
+    """
     if (coarse := outline(result.country.code)) is None:
         return None
     lon, lat = shapely.get_coordinates(coarse).T
@@ -78,7 +81,10 @@ def locator_map(result: Result, study: Map) -> Map | None:
     frame = view.at([west, east, east, west, west], [south, south, north, north, south])
     view.line(frame.tolist(), ALERT, 1.5)
     view.marks([(west + east) / 2], [(south + north) / 2], 2.5, ALERT)
-    return view
+    x, y = study.at(places["lon"], places["lat"]).T
+    high = x[y < _LOCATOR_WIDTH]
+    left, right = (high < _LOCATOR_WIDTH).sum(), (high > study.width - _LOCATOR_WIDTH).sum()
+    return view, "left" if left < right else "right"
 
 
 def _map_of(points: pd.DataFrame, result: Result, say: Language) -> Map:
