@@ -160,6 +160,7 @@ def test_a_roll_out_that_stops_short_keeps_to_one_scope_and_says_so(tmp_path):
     page = with_programme(
         tmp_path, rollout=made.rollout[:2], financing=made.financing.query("year == 1")
     )
+    assert "The map shows the whole plan." in page.said
     first_screen = page.said.partition("Each dot")[0]
     assert "$91,000 investment, 2027 $45,500 of it as capital grant" in first_screen
     assert (

@@ -34,7 +34,7 @@ def write_brief(result: Result, path: Path) -> None:
 
     brief.heading(say("What is proposed"))
     brief.paragraphs(decision.proposal(result, plan, say))
-    if drawn := maps.study_map(result, say):
+    if drawn := maps.study_map(result, plan, say):
         view, caption = drawn
         brief.map(view, f"{caption} {captions.credits(result, say)}")
     if plan.last_year is not None:

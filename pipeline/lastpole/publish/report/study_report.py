@@ -27,7 +27,7 @@ _RINGED_SITES, _FIRST_WARNINGS = 10, 3
 def write_report(result: Result, path: Path) -> None:
     """Writes one HTML file that needs no other, and no network."""
     say, plan = Language.of(result.settings), headline(result)
-    view, map_caption = maps.study_map(result, say, _RINGED_SITES) or (None, "")
+    view, map_caption = maps.study_map(result, plan, say, _RINGED_SITES) or (None, "")
     main_settings, other_settings = annex.settings(result)
     told = [
         (one.is_warning, messages.says(one, say.money), messages.advice(one, say.money))

@@ -6,6 +6,7 @@ import pandas as pd
 import shapely
 
 from lastpole.inputs.checks.location_checks import outline
+from lastpole.programme.headline import Headline
 from lastpole.publish.drawing import Map, maps
 from lastpole.publish.formats import printable
 from lastpole.publish.geopackage.overview import is_crowded
@@ -21,7 +22,9 @@ _LOCATOR_WIDTH = 150
 _NAMED_TOWNS = 10
 
 
-def study_map(result: Result, say: Language, ringed: int = 0) -> tuple[Map, str] | None:
+def study_map(
+    result: Result, plan: Headline, say: Language, ringed: int = 0
+) -> tuple[Map, str] | None:
     """Maps the communities and lines, and close up also the homes. Returns it with its caption.
 
     So many sites of the short list are `ringed`.
@@ -61,6 +64,8 @@ def study_map(result: Result, say: Language, ringed: int = 0) -> tuple[Map, str]
             view.keys["Top of the short list"] = (INK, "ring")
         above = view.at(towns["lon"], towns["lat"]) - [0, 14]
         view.names(above, map(printable, towns["name"]))
+    if not plan.is_whole_plan:
+        caption += " " + say("The map shows the whole plan.")
     return view, caption
 
 
