@@ -12,7 +12,7 @@ from lastpole.publish.language import Language
 from lastpole.publish.report.site import facts
 from lastpole.publish.report.site.community import Site
 from lastpole.publish.report.site.sentences import sentences
-from lastpole.publish.report.tabular import TextTable
+from lastpole.publish.report.tabular import PART, TextTable
 from lastpole.publish.result import Result
 
 
@@ -59,6 +59,7 @@ def _as_rich(text: TextTable) -> Table:
     for place, heading in enumerate(text.headings[1:] or [""], 1):
         chosen = " (chosen)" if place == text.chosen else ""
         table.add_column(heading + chosen, justify="right", overflow="fold")
-    for row in text.rows:
-        table.add_row(*map(printable, row))
+    for place, (label, *cells) in enumerate(text.rows):
+        indent = "  " if text.style(place) == PART else ""
+        table.add_row(*map(printable, [indent + label, *cells]))
     return table
