@@ -9,7 +9,8 @@ Each stage has a TOML file here, with a table for each of its codes:
 - `weight` (optional): the share of those connections whose plan is likely to change, if below 1.
 
 The texts take the notice's figures, `connections`, `setting`, `column` and `file` in braces.
-`{x}` is rounded to three figures, or is a list in words; `{x:usd}` is money, `{x:%}` a share,
+`{x}` is rounded to three figures, or lists a few names (`{x:all}` lists all). `{x:usd}` is money,
+`{x:%}` a share,
 `{x:exact}` a year or an id, `{x:site|sites}` the number with its noun, and `{x:=row|rows}` the same
 unrounded.
 """

@@ -80,6 +80,8 @@ class _Figures(string.Formatter):
     money: Money
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec == "all":
+            return "; ".join(value) or "none"
         if isinstance(value, list):
             return words.listed([self.format_field(item, format_spec) for item in value])
         if isinstance(value, str):

@@ -30,8 +30,9 @@ class Assumption(NamedTuple):
 
 
 def country_notice(country: Country, settings: Settings) -> Notice:
-    """Says which of the basic settings are the country's own, and which are general."""
-    cited = [(one.label, one.citation) for one in describe(settings, country.code) if one.basic]
+    """Says which figures among the basic settings are the country's own, and which are general."""
+    basic = [one for one in describe(settings, country.code) if one.basic]
+    cited = [(one.label, one.citation) for one in basic if one.kind == "number" and one.value]
     national = [label for label, citation in cited if citation and citation.national]
     general = [label for label, citation in cited if citation and not citation.national]
     code = "settings.some_national" if national else "settings.none_national"
