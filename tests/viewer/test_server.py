@@ -57,6 +57,15 @@ def test_a_lot_is_its_communities(address, results):
     for lot, capex_usd in lots.items():
         totals = get(address, "/api/totals", lot=lot).json()
         assert sum(totals["capex_usd"]) == pytest.approx(capex_usd)
+    assert f"Lot {lot}" in get(address, f"/lot/{lot}").text
+    assert get(address, "/lot/99999").status_code == 422
+
+
+def test_a_card_leads_to_the_others_at_its_position(results, tmp_path):
+    one_spot = "UPDATE communities SET lon = 9, lat = 11 WHERE community_id IN (1, 2)"
+    with serving(edited(results[0].path, tmp_path / "NG.gpkg", one_spot)) as address:
+        others = get(address, "/api/community/1").json()["also_here"]
+    assert [place["community_id"] for place in others] == [2]
 
 
 def test_merged_dots_keep_every_person(address, results, monkeypatch):

@@ -13,11 +13,17 @@ from lastpole.publish import palette
 from lastpole.viewer.changes import Changes
 from lastpole.viewer.open_results import ABSENT, READING, OpenResult
 
+_MOST_HERE = 5
+
 
 def card(shown: OpenResult, row: int, changes: Changes | None) -> dict[str, object]:
-    """Describes one community. A figure that does not apply is left out."""
+    """Describes one community. A figure that does not apply is left out.
+
+    It names the others at the same position, such as its outlying homes, which no click can reach.
+    """
     places = shown.places
     identity, technology = places.identity(row), TECHNOLOGIES[places.technology[row]]
+    here = np.flatnonzero((places["lon"] == identity["lon"]) & (places["lat"] == identity["lat"]))
     with READING:
         number = int(places["community_id"][row])
         stored = shown.result.select("communities", community_id=number).iloc[0].to_dict()
@@ -26,6 +32,8 @@ def card(shown: OpenResult, row: int, changes: Changes | None) -> dict[str, obje
         **identity,
         "technology": technology,
         "reason": None if pd.isna(stored["reason"]) else stored["reason"],
+        "lot": None if pd.isna(stored["lot_id"]) else int(stored["lot_id"]),
+        "also_here": [places.identity(other) for other in here[here != row][:_MOST_HERE]],
         "facts": [*_compared(changes, row), *_figures(stored, technology)],
     }
 
@@ -61,7 +69,7 @@ def _figures(stored: dict[str, float], technology: str) -> Iterator[tuple[str, s
         ("Tender lot", "lot_id", "{:.0f}".format),
     ]
     for label, column, write in lines:
-        if pd.notna(value := stored.get(column)) and np.isfinite(value):
+        if pd.notna(value := stored.get(column, np.nan)) and np.isfinite(value):
             yield label, write(float(value))
 
 

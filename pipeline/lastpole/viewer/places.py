@@ -19,7 +19,7 @@ SUMMED = ("population", "new_connections", "capex_usd")
 _TEXTS = ("name", "region", "technology", "feeder")
 _NUMBERS = (
     *("community_id", "lon", "lat", *SUMMED, "lcoe", "break_even_km", "grid_distance_km"),
-    *("lcoe_margin", "build_year", "calendar_year", "lot_id"),
+    *("lcoe_margin", "build_year", "calendar_year", "lot_id", "mapped"),
 )
 
 
@@ -100,7 +100,7 @@ class Places:
             "community_id": number,
             "name": f"Community {number}" if pd.isna(name) else name,
             "region": None if pd.isna(region) else region,
-            **{column: self[column][row] for column in ("lon", "lat", "population")},
+            **{column: self[column][row] for column in ("lon", "lat", "population", "mapped")},
         }
 
     @cached_property

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 from flask import Blueprint, Response, abort, current_app, request
@@ -20,8 +23,8 @@ from lastpole.viewer.query import Query
 
 Json = dict[str, object]
 MOST_FOUND = 50
-_NO_SHEET = (
-    "The sheet cannot be made from this place's figures. "
+_NO_PAGE = (
+    "This page cannot be made from the result's figures. "
     "If the result was changed in another program, run the study again."
 )
 
@@ -139,9 +142,25 @@ def _add_communities(routes: Blueprint, asked: Callable[[], Query]) -> None:
 
         query = asked()
         row_of(query, community_id)
+        with _making_a_page():
+            return sheet_html(query.result, explain(query.result, community_id))
+
+    @routes.get("/lot/<int:lot_id>")
+    def lot(lot_id: int) -> str:
+        from lastpole.publish.report.bidders_page import write_lot_page
+
+        result = asked().result
+        with _making_a_page(), tempfile.TemporaryDirectory() as folder:
+            write_lot_page(result, lot_id, path := Path(folder, "lot.html"))
+            return path.read_text(encoding="utf-8")
+
+
+@contextmanager
+def _making_a_page() -> Iterator[None]:
+    """A page needs all of a place's figures, and any of them may have been emptied in QGIS."""
+    try:
         with READING:
-            try:
-                return sheet_html(query.result, explain(query.result, community_id))
-            except (ArithmeticError, LookupError, TypeError, ValueError):
-                current_app.logger.warning("No sheet for community %s", community_id, exc_info=True)
-                abort(422, _NO_SHEET)
+            yield
+    except (ArithmeticError, LookupError, TypeError, ValueError):
+        current_app.logger.warning("No page for %s", request.path, exc_info=True)
+        abort(422, _NO_PAGE)

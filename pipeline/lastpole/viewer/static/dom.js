@@ -21,9 +21,9 @@ export function say(id, text) {
 
 export const whole = (value) => Math.round(value).toLocaleString("en");
 
-/** Rounds to three figures, as the reports do, and in few characters: 21,000 or 1.25M. */
+/** Rounds to three figures, as the reports do, and in few characters: 21,000, 582K or 1.25M. */
 export function brief(value) {
-  const notation = value < 999_500 ? "standard" : "compact";
+  const notation = value < 99_950 ? "standard" : "compact";
   return Math.round(value).toLocaleString("en", { notation, maximumSignificantDigits: 3 });
 }
 

@@ -9,6 +9,7 @@ const SPECKS = {
   dots: { type: "Feature", geometry: { type: "Point", coordinates: [0, 0] }, properties: { colour: "#e9edf0", radius: 1 } },
 };
 const DETAIL = ["existing_grid", "mv_lines", "lv_lines", "poles", "households"];
+const LEGEND_PIXELS = 220;
 const LABEL_GAP = { x: 110, y: 34 };
 
 /** The label, colour and shape of each layer of detail, for the map and its legend. */
@@ -117,7 +118,8 @@ export class PlanMap {
   }
 
   fit(bounds) {
-    if (bounds) this.map.fitBounds(bounds, { padding: 30, maxZoom: 15, animate: false });
+    const left = this.map.getContainer().clientWidth > 700 ? LEGEND_PIXELS : 30;
+    if (bounds) this.map.fitBounds(bounds, { padding: { left, top: 30, right: 30, bottom: 30 }, maxZoom: 15, animate: false });
   }
 
   /** Tells whether any part of a box is on the screen. */

@@ -98,7 +98,7 @@ async function showPicked() {
   const place = id && (await ask(`api/community/${Number(id)}`));
   if (id !== state.get("community")) return;
   shownPlace = wanted;
-  showCard(place, study, link(`sheet/${Number(id)}`, { result: study.key, run: study.run }), () => pick());
+  showCard(place, study, pick);
   map?.showPicked(place);
 }
 
@@ -132,7 +132,7 @@ startSearch({
   onError: (error) => void (error.outdated ? refresh({ again: true }) : say("error", error.message)),
   onChoose(place) {
     set("community", place.community_id);
-    jump(() => map.goTo(14.5, place.lat, place.lon));
+    jump(() => map.goTo(place.mapped ? 14.5 : 11, place.lat, place.lon));
   },
 });
 
