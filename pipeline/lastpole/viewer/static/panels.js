@@ -61,8 +61,9 @@ export function showTotals(totals) {
 export function showLegend(dots, detail) {
   const key = (label, colour, shape) => element("div", {}, swatch(colour, shape), label);
   const drawn = Object.keys(KEYS).filter((layer) => detail[layer].features.length);
+  const joined = fields.colour.value === "change" ? "and shows a change in any of them" : "in the colour of most of their people";
   const hints = [
-    dots.id ? "A larger dot has more people. Click one." : "A dot joins nearby places, in the colour of most of their people. Zoom in for each place.",
+    dots.id ? "A larger dot has more people. Click one." : `A dot joins nearby places, ${joined}. Zoom in for each place.`,
     detail.households.features.length ? "Small dots are homes. Red is a power house or transformer." : "",
   ];
   byId("legend").replaceChildren(
