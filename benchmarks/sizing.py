@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lastpole.offgrid import plant
-from lastpole.offgrid.dispatch.horizon import typical_year
+from lastpole.offgrid.dispatch.horizon import search_years
 from lastpole.offgrid.sizing import hourly_method, nodes, shared_searches
 from lastpole.offgrid.sizing.configurations import Configuration
 from lastpole.settings.load import load_settings
@@ -38,7 +38,7 @@ def everything(some):
 def hybrid_search(one):
     """Searches the sizes of PV, battery and genset, under load following."""
     sites_by_configuration, conditions = {Configuration(plant.DIESEL): one.sites}, one.conditions
-    years = typical_year(one.load.growth, one.settings)
+    years = search_years(one.load.growth, one.settings)
     return lambda: shared_searches.optima(sites_by_configuration, years, conditions)
 
 

@@ -4,12 +4,10 @@ from lastpole.offgrid.costing.accounts import bill, hourly, yearly
 from lastpole.offgrid.home_systems.stand_alone import home_system_usd, kit_bill
 from lastpole.offgrid.reliability import reliability_curve
 from lastpole.offgrid.review import review
-from lastpole.offgrid.sizing.problems import compile_ahead
 from lastpole.offgrid.stage import size
 
 __all__ = [
     "bill",
-    "compile_ahead",
     "home_system_usd",
     "hourly",
     "kit_bill",

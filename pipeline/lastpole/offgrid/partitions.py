@@ -16,7 +16,8 @@ from lastpole.runtime.workspace import Workspace
 
 T = TypeVar("T")
 
-_FEWEST_SITES, _MOST_SITES = 3_000, 30_000
+# A partition costs a tenth of a second to set up, so those of a large study are three times larger.
+_FEWEST_SITES, _MOST_SITES, _LARGE_STUDY = 3_000, 30_000, 60_000
 
 
 def partitions(profile: Ints, demand_kwh: Floats) -> list[Ints]:
@@ -24,12 +25,13 @@ def partitions(profile: Ints, demand_kwh: Floats) -> list[Ints]:
 
     One changed site seldom moves a cut.
     """
+    fewest = _FEWEST_SITES * (3 if len(profile) > _LARGE_STUDY else 1)
     _, which, count = np.unique(profile, return_inverse=True, return_counts=True)
-    size = np.floor(np.log2(1 + demand_kwh)) * (count[which] > _FEWEST_SITES)
+    size = np.floor(np.log2(1 + demand_kwh)) * (count[which] > fewest)
     order = np.lexsort((size, profile))
     cuts = [0]
     for edge in np.flatnonzero((np.diff(profile[order]) != 0) | (np.diff(size[order]) != 0)) + 1:
-        if edge - cuts[-1] >= _FEWEST_SITES:
+        if edge - cuts[-1] >= fewest:
             cuts.append(int(edge))
     groups = np.split(order, cuts[1:])
     return [part for g in groups for part in np.array_split(g, len(g) // _MOST_SITES + 1)]

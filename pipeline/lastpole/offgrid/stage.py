@@ -93,7 +93,6 @@ def size(
     settings: OffgridSettings,
     *,
     grid_networks: pd.DataFrame,
-    supplied_load: Load | None = None,
 ) -> SavedOffGrid:
     """Sizes every community's mini-grid and stand-alone systems, and the backup for its grid.
 

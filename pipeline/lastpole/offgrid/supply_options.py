@@ -33,8 +33,8 @@ COMMUNITY_COLUMNS = ["households", "origin", "mapped", "supplied", "supplied_by"
 COMMUNITY_COLUMNS += ["forced_technology", "town_road_km", "road_distance_km"]
 NETWORK_COLUMNS = ["current", "loss_fraction", "network_capex_usd", "network_npc_usd"]
 
-# Sites are sized this many at a time, which bounds the memory that their candidates take.
-_BATCH = 4000
+# Sites are sized at most this many at a time, which bounds the memory that their candidates take.
+_BATCH = 7000
 
 _CostsAndPlants = tuple[pd.DataFrame, pd.DataFrame]
 
@@ -183,8 +183,7 @@ def _size(
 ) -> tuple[FeasiblePlants, FeasiblePlants] | None:
     """Returns each site's best plant and its close rival, in the order of the sites."""
     rows, winners, rivals = rows[np.argsort(sites.pv_profile[rows], kind="stable")], [], []
-    for start in range(0, len(rows), _BATCH):
-        batch = rows[start : start + _BATCH]
+    for batch in np.array_split(rows, len(rows) // _BATCH + 1) if len(rows) else []:
         some = take(sites, batch)
         if conditions.settings.mini_grid.method == "rule_based":
             candidates = worst_month_plants.candidates(

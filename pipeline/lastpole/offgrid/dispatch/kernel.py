@@ -59,13 +59,6 @@ def dispatch(
     return totals
 
 
-def compile_ahead() -> None:
-    """Compiles the variants that most studies use."""
-    for more in (0, columns.WITH_CYCLING, columns.WITH_GRID):
-        _fastest(columns.WITH_ENGINE + more)
-    _fastest(columns.BATTERY_ONLY)
-
-
 def notes() -> tuple[Notice, ...]:
     """Says so if the plain version had to take over in this process."""
     return tuple(notice("offgrid.plain_dispatch", failure=name) for name in _failures[:1])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -16,12 +16,16 @@ from lastpole.offgrid import plant
 from lastpole.offgrid.dispatch import columns, kernel, plain
 from lastpole.offgrid.dispatch.horizon import SimulatedYears, capacity_left
 from lastpole.offgrid.plant import PlantDesign, Sites
+from lastpole.resources.hourly_year import quantiles
 from lastpole.settings.sections.offgrid import PlantSettings
 
 # A battery forgets how it started within days; a hydrogen tank needs a whole year.
 _BATTERY_WARM_UP_HOURS = 96
 # An hour is without supply if more than this share of the mean load goes unserved.
 _NOTICED = 1e-3
+_EVERY_THIRD_WEEK = np.flatnonzero(np.arange(HOURS_PER_YEAR) // (7 * 24) % 3 == 0)
+# A reliability target above this hangs on a few dull days.
+STRICT = 0.995
 
 
 class GridTie(NamedTuple):
@@ -47,16 +51,26 @@ class Conditions:
     profiles: Mapping[int, Floats]
     settings: PlantSettings
     grid: GridTie | None = None
+    sampled: bool = False
 
     @cached_property
     def load_shapes(self) -> kernel.LoadShapes:
         """Prepares the shapes for the dispatch."""
-        return kernel.LoadShapes.of(self.shapes)
+        if not self.sampled or self.shapes.shape[1] < HOURS_PER_YEAR:
+            return kernel.LoadShapes.of(self.shapes)
+        sample = self.shapes[:, self._hours]
+        return kernel.LoadShapes.of(sample / np.maximum(sample.mean(axis=1, keepdims=True), 1e-9))
 
-    @property
+    @cached_property
     def grid_rank(self) -> Floats:
         """Returns the order in which the hours lose the grid."""
-        return self.grid.rank if self.grid else kernel.NO_HOURS
+        if not self.grid:
+            return kernel.NO_HOURS
+        return (
+            kernel.single(quantiles(self.grid.rank[self._hours]))
+            if self.sampled
+            else self.grid.rank
+        )
 
     def grown_kw(self, sites: Sites) -> Floats:
         """Returns the mean kW that each site's plant must feed in, once the load has grown."""
@@ -64,7 +78,28 @@ class Conditions:
 
     def weather(self, key: int) -> Floats:
         """Returns an hourly profile for the dispatch. The key 0 is no wind."""
-        return kernel.single(self.profiles[key]) if key else kernel.NO_HOURS
+        if key not in self._weather:
+            year = self.profiles[key] if key else kernel.NO_HOURS
+            self._weather[key] = kernel.single(year[self._hours])
+        return self._weather[key]
+
+    @cached_property
+    def rough(self) -> Conditions:
+        """Keeps every third week, for a first look at many plants, where that will do.
+
+        It will not where a month, a few dull days or a seasonal store decides.
+        """
+        wanted = self.settings.mini_grid
+        whole = wanted.worst_month_reliability or wanted.reliability > STRICT
+        return self if whole or self.settings.hydrogen.enabled else replace(self, sampled=True)
+
+    @property
+    def _hours(self) -> Ints | slice:
+        return _EVERY_THIRD_WEEK if self.sampled else slice(None)
+
+    @cached_property
+    def _weather(self) -> dict[int, Floats]:
+        return {}
 
 
 class Operation(NamedTuple):
@@ -109,6 +144,8 @@ def simulate(
             conditions.grid_rank,
         )
         totals[:, rows] = found.T.reshape(columns.TOTAL_COLUMNS, len(rows), -1)
+    if conditions.sampled:
+        totals[: columns.WORST_UNSERVED] *= HOURS_PER_YEAR / len(_EVERY_THIRD_WEEK)
 
     fed_kwh = sites.fed_kwh[:, None] * years.growth
     converted = plant.conversion_efficiency(sites.dc, design.distributed, settings)

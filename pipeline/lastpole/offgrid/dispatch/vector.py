@@ -30,7 +30,6 @@ def compiled(variant: int) -> Callable[..., None]:
     )
     may_skip_nights = variant == c.BATTERY_ONLY
 
-    @njit(cache=True, nogil=True, error_model="numpy")
     def run(
         plants: Floats,
         class_kw: Floats,
@@ -126,7 +125,9 @@ def compiled(variant: int) -> Callable[..., None]:
                 for column in range(c.TOTAL_COLUMNS):
                     totals[first + lane, column] = year[column, lane]
 
-    return run
+    # Numba does not lock its cache's index, so each variant has its own: two may compile at once.
+    run.__qualname__ += f"_{variant}"
+    return njit(cache=True, nogil=True, error_model="numpy")(run)
 
 
 @njit(inline="always")

@@ -63,7 +63,8 @@ def _climb(
         least_kw = rounding.least_engine_kw(at, settings) * (moved.engine > 0)
         moved.sizes[:, ENGINE] = np.maximum(moved.sizes[:, ENGINE], least_kw)
         built = rounding.whole_units(at, moved, settings)
-        found = _objective_of_moves(at, built, len(factors), years, conditions)
+        simulated = conditions.rough if span == _ROUNDS[0][0] else conditions
+        found = _objective_of_moves(at, built, len(factors), years, simulated)
         sizes[moving] = built.design.sizes[
             np.arange(0, len(each), len(factors)) + found.argmin(axis=1)
         ]
@@ -76,7 +77,7 @@ def _climb(
 
 def _moves(span: float, *, thorough: bool) -> Floats:
     """Lists what array, battery and engine are multiplied by. The first move is none."""
-    arrays = span ** np.linspace(-0.3, 0.3, 5 if thorough else 3)
+    arrays = span ** np.linspace(-0.3, 0.3, 3)
     batteries = span ** np.linspace(-1, 1, 11 if thorough else 5)
     if thorough:
         moves = [*product(arrays, batteries, _ENGINES)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from lastpole.common.schema import Bools, Floats
 from lastpole.offgrid.dispatch.horizon import search_years
-from lastpole.offgrid.dispatch.simulation import Conditions
+from lastpole.offgrid.dispatch.simulation import STRICT, Conditions
 from lastpole.offgrid.plant import BATTERY, ENGINE, PV, Sites, least_by, take
 from lastpole.offgrid.sizing import as_built
 from lastpole.offgrid.sizing.as_built import FeasiblePlants
@@ -16,13 +16,12 @@ from lastpole.offgrid.sizing.refinement import refine
 
 # A site gets its own search if its estimate is within this factor of the LCOE that it has to beat.
 _COULD_WIN = 1.10
-# How far the estimates of two configurations may be wrong against each other: where the cost is
-# smooth in the sizes, and where it moves in steps. A town is allowed twice as much.
-_DOUBT, _STEPPED_DOUBT = 1.01, 1.025
+# How far behind a configuration's estimate may be, and yet its plant win: in a village, and in a
+# town, whose units are larger steps. The first pair is for a cost that is smooth in the sizes.
+# Solar plants are quick to search, and always get a town's.
+_DOUBT, _STEPPED_DOUBT = np.log([1.002, 1.015]), np.log([1.015, 1.04])
 # Added to an array that is not searched, so that most meet their target at the first attempt.
 _MARGIN = 1.02
-# A target above this hangs on a few dull days, so the cost moves in steps.
-_STRICT = 0.995
 
 
 def size(
@@ -43,9 +42,9 @@ def size(
     rows, sizes = found.rows, found.design.sizes
     could_win = least_by(rows, found.lcoe) <= _COULD_WIN * np.fmin(rival_lcoe[rows], np.inf)
     could_win &= contending[rows]
-    doubt = np.log(np.where(_is_stepped(found, conditions), _STEPPED_DOUBT, _DOUBT)) * could_win
-    doubt *= 1 + is_town(sites, conditions)[rows]
     solar = ~sizes[:, ENGINE:].any(axis=1)
+    wide = 1 * (is_town(sites, conditions)[rows] | solar)
+    doubt = np.where(_is_stepped(found, conditions), _STEPPED_DOUBT[wide], _DOUBT[wide]) * could_win
     best = np.where(solar, least_by(2 * rows + solar, found.merit), least_by(rows, found.merit))
     close = found.merit <= best + doubt
     searched = could_win & (sizes[:, BATTERY] > 0)
@@ -91,6 +90,6 @@ def _search(
 
 
 def _is_stepped(plants: Candidates | FeasiblePlants, conditions: Conditions) -> Bools:
-    """Marks plants whose cost moves in steps. An engine that cycles runs for whole hours."""
-    strict = conditions.settings.mini_grid.strictest_reliability > _STRICT
+    """Marks plants whose cost moves in steps. A cycling engine runs for whole hours."""
+    strict = conditions.settings.mini_grid.strictest_reliability > STRICT
     return plants.design.cycle_charging | strict

@@ -236,13 +236,13 @@ def _search(
     ends = np.cumsum([len(node.dc) for node in nodes.values()])
     rows = np.split(np.arange(ends[-1]), ends[:-1])
     starts = [_start(*each, conditions) for each in zip(nodes, nodes.values(), rows, strict=True)]
-    for radius in (_COARSE, _FINE):
+    for radius, simulated in ((_COARSE, conditions.rough), (_FINE, conditions)):
         problems = []
         for kind, (design, bounds) in zip(nodes, starts, strict=True):
             ladder = configurations.ladder(kind, conditions, fine=radius == _FINE)
-            start = _best_of(ladder, design, bounds, sites, years, conditions)
+            start = _best_of(ladder, design, bounds, sites, years, simulated)
             problems.append(SizingProblems(start, bounds, radius, radius))
-        solve(problems, sites, years, conditions)
+        solve(problems, sites, years, simulated)
         starts = [
             (p.plants(np.arange(len(p.rows)), _snapped(p.regions.proposal)[:, None])[1], bounds)
             for p, (_, bounds) in zip(problems, starts, strict=True)

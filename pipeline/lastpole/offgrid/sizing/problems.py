@@ -10,12 +10,11 @@ import numpy as np
 from lastpole.common.schema import Floats, Ints
 from lastpole.offgrid.costing.appraisal import appraise, scores
 from lastpole.offgrid.costing.assets import ideal_components
-from lastpole.offgrid.dispatch import kernel
 from lastpole.offgrid.dispatch.horizon import SimulatedYears
 from lastpole.offgrid.dispatch.simulation import Conditions, Operation, held_to_target, simulate
 from lastpole.offgrid.plant import PlantDesign, Sites, join, take
 from lastpole.offgrid.sizing.configurations import OFFSET
-from lastpole.offgrid.sizing.trust_region import OUTPUTS, TrustRegions
+from lastpole.offgrid.sizing.trust_region import TrustRegions
 
 _MOST_ROUNDS = 20
 # An array below this, for each kW of load, is none.
@@ -71,13 +70,6 @@ def solve(
         for p, (rows, _) in zip(live, asked, strict=True):
             mine = values[start : (start := start + len(rows))]
             p.regions.tell(mine.reshape(len(p.regions.active), -1, values.shape[1]))
-
-
-def compile_ahead() -> None:
-    """Runs the search and the dispatch once on a made-up problem, so that they are compiled."""
-    regions = TrustRegions(np.zeros((1, 2)), -np.ones((1, 2)), np.ones((1, 2)), 0.1, 0.1)
-    regions.tell(np.zeros((*regions.ask().shape[:2], OUTPUTS)))
-    kernel.compile_ahead()
 
 
 class Trial(NamedTuple):
