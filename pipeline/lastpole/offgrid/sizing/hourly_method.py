@@ -7,7 +7,7 @@ import numpy as np
 from lastpole.common.schema import Bools, Floats
 from lastpole.offgrid.dispatch.horizon import search_years
 from lastpole.offgrid.dispatch.simulation import STRICT, Conditions
-from lastpole.offgrid.plant import BATTERY, ENGINE, PV, Sites, least_by, take
+from lastpole.offgrid.plant import BATTERY, DIESEL, ENGINE, PV, WIND, Sites, least_by, take
 from lastpole.offgrid.sizing import as_built
 from lastpole.offgrid.sizing.as_built import FeasiblePlants
 from lastpole.offgrid.sizing.climbing import climb, is_town
@@ -16,9 +16,8 @@ from lastpole.offgrid.sizing.refinement import refine
 
 # A site gets its own search if its estimate is within this factor of the LCOE that it has to beat.
 _COULD_WIN = 1.10
-# How far behind a configuration's estimate may be, and yet its plant win: in a village, and in a
-# town, whose units are larger steps. The first pair is for a cost that is smooth in the sizes.
-# Solar plants are quick to search, and always get a town's.
+# How far behind a configuration's estimate may be, and yet its plant win: for a village's genset,
+# and for any other plant. The first pair is for a cost that is smooth in the sizes.
 _DOUBT, _STEPPED_DOUBT = np.log([1.002, 1.015]), np.log([1.015, 1.04])
 # Added to an array that is not searched, so that most meet their target at the first attempt.
 _MARGIN = 1.02
@@ -43,7 +42,8 @@ def size(
     could_win = least_by(rows, found.lcoe) <= _COULD_WIN * np.fmin(rival_lcoe[rows], np.inf)
     could_win &= contending[rows]
     solar = ~sizes[:, ENGINE:].any(axis=1)
-    wide = 1 * (is_town(sites, conditions)[rows] | solar)
+    genset = (found.design.engine == DIESEL) & ~sizes[:, WIND:].any(axis=1)
+    wide = 1 * (is_town(sites, conditions)[rows] | ~genset)
     doubt = np.where(_is_stepped(found, conditions), _STEPPED_DOUBT[wide], _DOUBT[wide]) * could_win
     best = np.where(solar, least_by(2 * rows + solar, found.merit), least_by(rows, found.merit))
     close = found.merit <= best + doubt

@@ -25,7 +25,6 @@ from lastpole.offgrid.plant import (
     PlantDesign,
     Sites,
     join,
-    least_by,
     take,
 )
 from lastpole.offgrid.sizing import as_built, configurations, rounding
@@ -75,29 +74,43 @@ def refine(
         _whole_stores(search, part.candidates, sites, settings)
         for search, part in zip(searches, parts, strict=True)
     ]
-    # The most promising go first. Their closer look shows which of the others may be better.
+    # The most promising go first. What they cost as built shows which others may be better.
     leaders = np.full(len(to_beat), np.inf)
     for group in rounded:
         np.minimum.at(leaders, group.rows, group.merit)
-    enough, proposed = np.log(to_beat * as_built.NEAR_TIE), []
+    enough, built = to_beat * as_built.NEAR_TIE, []
     doubt = _MODEL_ERROR * (1 + is_town(sites, conditions))
     for first in (True, False):
         some = []
         for part, group in zip(parts, rounded, strict=True):
             chosen = (group.merit == leaders[group.rows]) == first
-            chosen &= group.merit <= enough[group.rows] + doubt[group.rows]
+            chosen &= group.merit <= (np.log(enough) + doubt)[group.rows]
             if chosen.any():
                 some.append(_Part(part.configuration, group.where(chosen), _ARRAY_ALONE))
-        searches = [_problems(*part, sites, conditions) for part in some]
-        solve(searches, sites, years, conditions)
-        for search, part in zip(searches, some, strict=True):
-            proposed.append(_whole_arrays(search, part.candidates.present_usd, sites, settings))
-            np.minimum.at(enough, search.rows, proposed[-1][-1])
-    if not proposed:
-        return []
-    rows, designs, predicted = zip(*proposed, strict=True)
-    return _build_promising(
-        np.concatenate(rows), join(designs), np.concatenate(predicted), sites, conditions
+        if some:
+            built.append(_build(some, enough, sites, conditions))
+            np.minimum.at(enough, built[-1].rows, built[-1].appraisal.objective)
+    return built
+
+
+def _build(
+    parts: list[_Part], enough: Floats, sites: Sites, conditions: Conditions
+) -> FeasiblePlants:
+    """Searches the candidates' arrays, and builds those that promise to cost less than `enough`."""
+    settings, searches = (
+        conditions.settings,
+        [_problems(*part, sites, conditions) for part in parts],
+    )
+    solve(searches, sites, search_years(conditions.growth, settings), conditions)
+    proposed = (
+        _whole_arrays(search, part.candidates.present_usd, sites, settings)
+        for search, part in zip(searches, parts, strict=True)
+    )
+    positions, designs, predicted = zip(*proposed, strict=True)
+    rows = np.concatenate(positions)
+    good = np.concatenate(predicted) < np.log(enough[rows])
+    return as_built.enlarge_until_feasible(
+        rows[good], take(join(designs), good), sites, conditions, enough
     )
 
 
@@ -158,21 +171,6 @@ def _whole_arrays(
     predicted[:, 1:][misses[:, 1:]] = np.inf
     chosen = count * everyone + predicted.argmin(axis=1)
     return search.rows, take(design, chosen), predicted.min(axis=1)
-
-
-def _build_promising(
-    rows: Ints, design: PlantDesign, predicted: Floats, sites: Sites, conditions: Conditions
-) -> list[FeasiblePlants]:
-    """Builds each site's most promising plant, then those that may still beat the result."""
-    first = predicted == least_by(rows, predicted)
-    built = as_built.enlarge_until_feasible(rows[first], take(design, first), sites, conditions)
-    to_beat = np.full(len(sites.dc), np.inf)
-    np.minimum.at(to_beat, built.rows, built.appraisal.objective)
-    others = ~first & (predicted < np.log(to_beat[rows]))
-    more = as_built.enlarge_until_feasible(
-        rows[others], take(design, others), sites, conditions, to_beat
-    )
-    return [built, more]
 
 
 def _rounded(
