@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lastpole import messages
+from lastpole import communities, messages
 from lastpole.communities import corrections, places
 from lastpole.communities.tables import COMMUNITIES, Communities
 from lastpole.errors import InputError
 from lastpole.inputs.corrections_file import naming, write_rows
+from lastpole.runtime.workspace import open_workspace
+from tests.communities.helpers import prices
 from tests.inputs.files import Desk
 
 TABLE = """id,name,lon,lat,population,households,supplied_by
@@ -120,3 +122,42 @@ def test_a_pin_that_finds_nothing_is_an_error(desk):
     desk.write("corrections.csv", "id,part,lot\na3,scattered,1\n")
     with pytest.raises(InputError, match="matches no scattered part"):
         pinned(desk)
+
+
+def formed(desk, settings):
+    with open_workspace(desk.folder.parent / "work", workers=1) as work:
+        return communities.form(work, desk.read(), None, prices(), settings).table
+
+
+@pytest.fixture(params=["table", "buildings", "raster"])
+def three_villages(request, desk):
+    """Villages at longitudes 8.5, 8.6 and 8.7, and a clinic far from them."""
+    desk.write("facilities.csv", "kind,lon,lat\nclinic,9.2,12.3\n")
+    if request.param == "table":
+        desk.write("settlements.csv", TABLE.replace(",grid", ","))
+        return
+    (desk.folder / "settlements.csv").unlink()
+    if request.param == "buildings":
+        east, north = np.mgrid[-4:5, -4:5].reshape(2, -1) * 0.0003
+        lon = [*np.add.outer([8.5, 8.6, 8.7], east).ravel(), 8.55]
+        homes = pd.DataFrame({"lon": lon, "lat": [*np.tile(12 + north, 3), 12.05]})
+        desk.write("households.csv", homes.to_csv(index=False))
+    else:
+        people = np.zeros((3, 23))
+        people[1, [1, 11, 21]] = 900, 300, 500
+        desk.raster("settlements.tif", people, west=8.485, north=12.015, size=0.01)
+
+
+def test_whatever_the_places_came_from(desk, settings, three_villages):
+    before = formed(desk, settings)
+    write_rows(desk.folder, [naming(row) | {"lot": n} for n, row in before.iterrows()])
+    assert list(formed(desk, settings)["pinned_lot"]) == list(before.index)
+    text = "lon,lat,action,population\n8.501,12,,2000\n8.6,12,remove,\n8.9,12,add,70\n"
+    desk.write("corrections.csv", text)
+    after = formed(desk, settings)
+    cores = after[after["parent_id"].isna()]
+    people = cores["population"].groupby(cores["lon"].round(2)).sum()
+    assert (people[8.5], people[8.9]) == pytest.approx((2000, 70))
+    assert not np.isclose(after["lon"], 8.6, atol=0.01).any()
+    untouched = before.index[np.isclose(before["lon"], 8.7, atol=0.01) & before["parent_id"].isna()]
+    pd.testing.assert_frame_equal(after.loc[untouched], before.loc[untouched])

@@ -5,12 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lastpole import messages
 from lastpole.cli import options
-from lastpole.common.notices import Notice
 from lastpole.errors import InputError, Problem
 
 if TYPE_CHECKING:
+    from lastpole.common.notices import Notice
     from lastpole.inputs.inspection import Column, FileReading, Word
     from lastpole.settings.model import Settings
 
@@ -96,4 +95,6 @@ def _treatments(words: tuple[Word, ...]) -> list[str]:
 
 
 def _worded(notice: Notice) -> str:
+    from lastpole import messages
+
     return f"{'Warning' if notice.is_warning else 'Note'}: {messages.for_analyst(notice)}"

@@ -276,8 +276,7 @@ def _shared_notices(table: pd.DataFrame, found: pd.DataFrame, at: Ints) -> list[
     by_position = (~found["in_table"] & (found["action"] != ADD)).to_numpy(bool)
     if not np.any(counted := by_position & found["population"].notna().to_numpy()):
         return []
-    family = table["parent_id"].fillna(table.index.to_series()).to_numpy(np.int64)
-    people = table["population"].groupby(family).sum().loc[family[at]].to_numpy()
+    people = table["population"].to_numpy()[at]
     if not np.any(more := counted & (people > 1.01 * found["population"].to_numpy() + 1)):
         return []
     connections, rows = table["new_connections"].iloc[at[more]].sum(), list(found["row"][more])

@@ -1,11 +1,18 @@
 """What is refused, warned of or left out for its values, one case of each kind."""
 
+import datetime
+import decimal
 import json
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 import shapely
 
+from lastpole import inputs
+from lastpole.errors import InputError
+from lastpole.settings.countries import find_country
 from tests.inputs.checks.test_general_rules import PLACE, weather, year
 from tests.inputs.files import codes, read, warning
 
@@ -167,3 +174,35 @@ def test_records_on_lines_and_nested_ones_are_read(desk):
 def test_clean_data_get_no_warning_by_their_values(shared, folder, country):
     said = set(codes(read(country, shared / folder)))
     assert said <= {"nobody_supplied", "modelled_demand", "all_zero", "rows_left_out"}
+
+
+def test_unused_columns_of_any_type_are_shown_and_break_nothing(desk, settings):
+    odd = {
+        "nothing": pa.nulls(2),
+        "bytes": [b"\xff", None],
+        "list": [[1], []],
+        "record": [{"a": 1}, None],
+        "day": [datetime.date(2001, 1, 1), None],
+        "span": [datetime.timedelta(1), None],
+        "exact": [decimal.Decimal("8.51"), None],
+        "coded": pa.array(["a", "b"]).dictionary_encode(),
+        "huge": [np.inf, np.nan],
+        "(km)": [1.0, 2.0],
+        "%": ["{x}", '"'],
+    }
+    known = {"lon": [8.5, 8.6], "lat": [12.0, 12.1], "population": [5, 6], "kind": ["school"] * 2}
+    for role in ("settlements", "households", "facilities", "substations", "mini_grids"):
+        pq.write_table(pa.table(known | odd), desk.folder / f"{role}.parquet")
+    for file in desk.read().files:
+        assert {column.heading for column in file.unused} >= odd.keys()
+    found = inputs.inspect(find_country("NG"), desk.folder, {}, settings)
+    assert all(len(file.columns) == len(known | odd) for file in found.files)
+
+
+@pytest.mark.parametrize(
+    "text", ["[]", "{}", "[{}]", "[1, 2]", '{"a": [], "b": []}', '[{"lon": ', '{"a": {}, "b": {}}']
+)
+def test_json_that_holds_no_table_is_refused(desk, text):
+    desk.write("settlements.json", text)
+    with pytest.raises(InputError):
+        desk.read()

@@ -45,7 +45,7 @@ def test_a_region_may_bear_the_name_of_the_country(desk):
 
 def test_regions_from_boundaries_and_light_from_a_raster(desk):
     desk.write("settlements.csv", "lon,lat,pop\n8.5,12.5,100\n9.5,12.5,100\n5.5,13.5,50\n")
-    desk.map("boundaries.gpkg", [box(8, 12, 9.45, 13), box(5, 13, 6, 14)], name=["Kano", "Sokoto"])
+    desk.map("boundaries.gpkg", [box(8, 12, 9.495, 13), box(5, 13, 6, 14)], name=["Kano", "Sokoto"])
     desk.raster("night_lights.tif", [[0.0, 4]], west=8, north=13)
     found = desk.read().settlements
     assert list(found["population"]) == [1000, 1000, 50]

@@ -27,7 +27,7 @@ class Source(Section):
     """One public data service."""
 
     service: Service = about("Service")
-    """How to talk to it; docs/inputs.md describes each."""
+    """How to talk to it; config/catalogues/sources.toml describes each."""
     url: str = about("Address")
     """Its address. `{ISO2}`, `{ISO3}`, `{iso3}`, `{name}` and `{dashed_name}` stand for the
     country, and `{token}` for an S2 tile."""
