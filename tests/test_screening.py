@@ -10,7 +10,8 @@ import pyogrio
 import pytest
 
 import lastpole
-from lastpole.screening.rehearsal import watching_for_compilation
+from lastpole.grid import compile_ahead
+from lastpole.screening.first_run import watching_for_compilation
 from tests import district
 
 CONTRACT = {
@@ -78,14 +79,14 @@ def test_inputs_with_the_result_s_names_are_refused_before_the_study(tmp_path):
     assert given.read_bytes() == before and list(tmp_path.iterdir()) == [given]
 
 
-def test_compiling_is_announced_once_and_a_worker_rehearses_as_far_as_the_lines():
+def test_compiling_is_announced_once_and_a_worker_takes_the_search_for_lines():
     said, delegated = [], []
     pool = SimpleNamespace(has_local_workers=True, delegate=delegated.append)
     with watching_for_compilation(pool, SimpleNamespace(say=said.append)):
         assert not said
         assert numba.njit(lambda x: x + 1)(1) == numba.njit(lambda x: x * 2)(1)
-    assert len(said) == len(delegated) == 1 and "Compiling" in said[0]
-    assert delegated[0]() > 0
+    assert len(said) == 1 and "Compiling" in said[0]
+    assert delegated == [compile_ahead]
 
 
 def test_nobody_is_lost_or_counted_twice(result):

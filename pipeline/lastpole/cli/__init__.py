@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import io
 import sys
-from importlib import import_module, util
+from importlib import import_module
 
 import typer
 
@@ -16,11 +16,7 @@ BAD_INPUT = 2
 
 # Each is the function `command` of the module with its name. `--help` lists them in this order.
 _NAMES = ("app", "screen", "view", "check", "init", "layers", "explain", "sweep", "compare", "pin")
-_COMMANDS = {
-    name: import_module(f"{__name__}.{name}").command
-    for name in _NAMES
-    if util.find_spec(f"{__name__}.{name}")
-}
+_COMMANDS = {name: import_module(f"{__name__}.{name}").command for name in _NAMES}
 
 # Made after those imports, as importing the module `app` would take this name.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)

@@ -40,7 +40,7 @@ Command = TypeVar("Command", bound=Callable[..., None])
 
 _ROLES_WITH_A_FLAG = (
     *("settlements", "households", "grid", "irradiance"),
-    *("roads", "boundaries", "facilities", "mini_grids", "population", "corrections"),
+    *("roads", "boundaries", "facilities", "mini_grids", "population", "corrections", "outlines"),
 )
 
 

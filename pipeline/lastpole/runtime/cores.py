@@ -10,12 +10,12 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
 from functools import partial
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import loky
 
 T = TypeVar("T")
-Worker = loky.ProcessPoolExecutor
+Worker: TypeAlias = loky.ProcessPoolExecutor
 
 _IDLE_SECONDS = 15  # after which a process ends, and frees its memory for the stages that follow
 _ENVIRONMENT = {

@@ -52,7 +52,7 @@ def _run(
 ) -> Result:
     from lastpole import publish, study
     from lastpole.runtime.workspace import open_workspace
-    from lastpole.screening.rehearsal import watching_for_compilation
+    from lastpole.screening.first_run import watching_for_compilation
 
     progress.stage("Inputs")
     read = job.read(job.settings)
