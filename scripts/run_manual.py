@@ -2,9 +2,8 @@
 
     .venv/bin/python scripts/run_manual.py
 
-It takes about ten minutes, and needs the real data for the files that the examples call
-their own. It leaves out `lastpole layers`, which uses the network, `--scheduler`, which needs a
-cluster, and `lastpole view`, which does not end; the tests run all three on loopback.
+It takes about ten minutes, and needs nothing but the checkout. It leaves out what uses the
+network or a cluster, and what does not end (`app` and `view`); the tests run those on loopback.
 """
 
 import re
@@ -17,19 +16,17 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-import geopandas as gpd
-
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
-COMMAND = r"(?:^ *|`)lastpole ((?:screen|check|init|explain|sweep|compare) [^`\n#]+)"
+PAGES = [ROOT / "README.md", ROOT / "docs" / "tutorial.md", *sorted(ROOT.glob("docs/*.md"))]
+COMMAND = r"(?:^ *|`)lastpole ((?:screen|check|init|explain|sweep|compare|pin) [A-Za-z][^`\n#]+)"
 PROGRAM = r"```python\n(.*?)```"
-NAMED_CONFIG = r"```toml\n(# (\w+\.toml)\n.*?)```"
+SAVED_FILE = r"save this as `([\w.]+)`:\s+```\w+\n(.*?)```"
 
 
 def examples() -> Iterator[tuple[str, ...]]:
     """Each as Python's arguments, in the order in which a reader meets them."""
     yield "-m", "lastpole", "screen", "NG"
-    for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))):
+    for page in PAGES:
         text = page.read_text(encoding="utf-8").replace("\\\n", " ")
         for command, program in re.findall(f"{COMMAND}|{PROGRAM}", text, re.MULTILINE | re.DOTALL):
             if program:
@@ -39,15 +36,11 @@ def examples() -> Iterator[tuple[str, ...]]:
 
 
 def furnish(desk: Path) -> None:
-    """Lays out what the examples take for granted."""
-    for page in ROOT.glob("docs/*.md"):
-        for config, name in re.findall(NAMED_CONFIG, page.read_text(encoding="utf-8"), re.DOTALL):
-            desk.mkdir(exist_ok=True)
-            (desk / name).write_text(config, encoding="utf-8")
-    desk.with_name("shared").symlink_to(SHARED)
-    shutil.copytree(SHARED / "data" / "tanzania", desk / "my_layers")
-    homes = gpd.read_file(SHARED / "data" / "zambia" / "households.gpkg").to_crs(4326)
-    homes.get_coordinates().to_csv(desk / "customers.csv", index=False)
+    """Lays out the tutorial's layers, and the files that the reader is told to save."""
+    shutil.copytree(ROOT / "layers" / "tutorial", desk / "layers" / "tutorial")
+    for page in PAGES:
+        for name, text in re.findall(SAVED_FILE, page.read_text(encoding="utf-8"), re.DOTALL):
+            (desk / name).write_text(text, encoding="utf-8")
 
 
 def main() -> None:
@@ -55,8 +48,6 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         furnish(desk := Path(scratch, "desk"))
         for example in dict.fromkeys(examples()):
-            for name in {"OLD.gpkg", "NEW.gpkg"} & set(example):
-                shutil.copy(desk / "outputs" / "NG" / "NG.gpkg", desk / name)
             began = time.perf_counter()
             ran = subprocess.run(
                 [sys.executable, *example], cwd=desk, capture_output=True, text=True

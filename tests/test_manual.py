@@ -8,7 +8,7 @@ import pytest
 import typer
 
 from lastpole.cli import app
-from lastpole.settings.load import load_settings, parse_assignments
+from lastpole.settings.load import flatten, load_settings, parse_assignments
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -36,6 +36,25 @@ def test_config_examples_load(page, tmp_path):
 
 
 @each_page
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_to_a_page_and_its_heading(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+
+
+@each_page
+def test_settings_that_are_named_exist(page):
+    keys = flatten(load_settings("NG"))
+    sections = "|".join({key.partition(".")[0] for key in keys})
+    named = re.findall(rf"`((?:{sections})\.[a-z_0-9.]+)[` ]", page.read_text("utf-8"))
+    files = (".csv", ".toml", ".py", ".tif", ".gpkg", ".geojson", ".parquet")
+    settings = [name for name in named if not name.endswith(files) and "inputs.files" not in name]
+    assert [name for name in settings if not any(key.startswith(name) for key in keys)] == []
+
+
+def test_the_written_pages_are_short_enough_to_finish():
+    written = [page for page in PAGES if page.name not in ("settings.md", "columns.md")]
+    assert sum(len(page.read_text("utf-8").split()) for page in written) <= 20_000
