@@ -4,6 +4,7 @@ import os
 import pickle
 import sys
 import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -47,10 +48,16 @@ def test_the_work_unused_for_longest_goes_first(tmp_path, monkeypatch):
     run("abc", tmp_path)
     for file in cache.kept_folder().iterdir():
         age = {"a": 1, "b": 2, "c": 3}[pickle.loads(file.read_bytes())[0]]
-        os.utime(file, (age, age))
+        os.utime(file, (time.time() - 100 + age,) * 2)
     assert run("ad", tmp_path) == "d"
     assert sum(file.stat().st_size for file in cache.kept_folder().iterdir()) <= 3500
     assert run("acdb", tmp_path) == "b"
+
+
+def test_work_that_is_long_unused_goes_whatever_the_room(tmp_path):
+    run("a", tmp_path)
+    os.utime(next(cache.kept_folder().iterdir()), (0, 0))
+    assert run("a", tmp_path) == "a"
 
 
 def test_trimming_never_harms_a_run_but_clears_an_abandoned_one(tmp_path, monkeypatch):

@@ -22,6 +22,7 @@ FOLDER_VARIABLE, LIMIT_VARIABLE = "LASTPOLE_CACHE", "LASTPOLE_CACHE_GB"
 _LIMIT_GB = 5
 _PRIVATE = 0o700
 _MAY_BE_RUNNING_S = 24 * 3600
+_OLDEST_S = 90 * 24 * 3600
 
 
 def cache_folder() -> Path:
@@ -71,7 +72,7 @@ def kept_folder() -> Path:
 
 
 def trim() -> None:
-    """Deletes the work that has been unused for longest, until the rest is within the limit.
+    """Deletes work unused for 90 days, and then the longest unused, down to the size limit.
 
     A run holds its own link to each kept file that it uses, so this never harms one.
     """
@@ -81,8 +82,8 @@ def trim() -> None:
         used, size = _use_and_size(path)
         if now - used > _MAY_BE_RUNNING_S:
             found.append((used, size, path))
-    for _, size, path in sorted(found, reverse=True):
-        if (room := room - size) < 0:
+    for used, size, path in sorted(found, reverse=True):
+        if (room := room - size) < 0 or now - used > _OLDEST_S:
             with suppress(OSError):  # another run was first
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
 
