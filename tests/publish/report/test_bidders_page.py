@@ -3,6 +3,7 @@ import dataclasses
 import pandas as pd
 import pytest
 
+from lastpole.common.notices import Notice
 from lastpole.publish.report.bidders_page import write_lots_page
 from lastpole.publish.report.lot_sites import write_lot_sites
 from lastpole.settings.load import with_changes
@@ -82,7 +83,15 @@ def test_a_site_that_was_not_checked_is_not_called_safe(page):
 
 
 def test_the_data_are_credited(page):
-    assert "Data: © OpenStreetMap contributors (ODbL); GSHHG" in page.said
+    assert "Data: © OpenStreetMap contributors (ODbL). Coasts" in page.said
+
+
+def test_bidders_are_told_if_the_villages_are_not_real(page, tmp_path):
+    result = study()
+    result.notices = [Notice("communities.smoothed", is_warning=True)]
+    write_lots_page(result, tmp_path / "lots.html")
+    assert "Do not tender them." in Page(tmp_path / "lots.html").said
+    assert "Do not tender them." not in page.said
 
 
 def test_names_stay_text(page):

@@ -26,8 +26,8 @@ _FONT = "Calibri"
 _PAGE_CM, _MARGIN_CM = (21.0, 29.7), 2.0
 _TEXT_CM = _PAGE_CM[0] - 2 * _MARGIN_CM
 _MAP_CM = (_TEXT_CM, 11.0)
-_FIGURES_CM = 2.1  # the least width of a column of figures
-_LETTER_CM, _PADDING_CM = 0.16, 0.45  # also in a wider font, where Calibri is missing
+_COLUMN_CM = 2.1  # the least width of a column, where there is room
+_LETTER_CM, _PADDING_CM = 0.2, 0.45  # also in a wider font, where Calibri is missing
 _KEY_SIGNS = {"dot": "\N{BLACK CIRCLE}", "line": "\N{EM DASH}"}
 
 # Each style's size in points, colour, weight, and the points before and after it.
@@ -123,10 +123,8 @@ class Brief:
         if not text:
             return
         self._document.paragraphs[-1].paragraph_format.keep_with_next = True
-        longest = [max(map(len, heading.split(" "))) for heading in text.headings[1:]]
-        widths_cm = [max(_LETTER_CM * letters + _PADDING_CM, _FIGURES_CM) for letters in longest]
         rows = [text.headings, *text.rows]
-        table = self._table(len(rows), [_TEXT_CM - sum(widths_cm), *widths_cm])
+        table = self._table(len(rows), _widths_cm(rows))
         rules = _add(table._tbl.tblPr, "tblBorders")
         table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(rules)  # Word insists on this order
         for side in ("bottom", "insideH"):
@@ -195,6 +193,15 @@ class Brief:
             for cell, width_cm in zip(row.cells, widths_cm, strict=True):
                 cell.width = Cm(width_cm)
         return table
+
+
+def _widths_cm(rows: Sequence[Sequence[str]]) -> list[float]:
+    """Makes room for the longest word of each column of figures. The labels take the rest."""
+    _, *columns = zip(*rows, strict=True)
+    letters = [max(map(len, " ".join(column).split(" "))) for column in columns]
+    wanted = [max(_LETTER_CM * count + _PADDING_CM, _COLUMN_CM) for count in letters]
+    widths = [cm * min(1, (_TEXT_CM - _COLUMN_CM) / sum(wanted)) for cm in wanted]
+    return [_TEXT_CM - sum(widths), *widths]
 
 
 def _add(parent: BaseOxmlElement, tag: str, **attributes: str) -> BaseOxmlElement:

@@ -66,7 +66,7 @@ def write_lots_page(result: Result, path: Path) -> None:
         say,
         where=captions.place(result, say),
         tiles=tables.totals(lots.values(), say) if lots else [],
-        terms=list(tables.terms(result.settings, lots, say)),
+        terms=list(tables.terms(result, lots, say)),
         listings=listings,
         sections=_sections(result, shown, most_sites, maps, say),
         remarks=_remarks(result, lots, say),
@@ -88,7 +88,7 @@ def write_lot_page(result: Result, lot_id: int, path: Path) -> None:
         say,
         where=captions.place(result, say),
         tiles=[],
-        terms=list(tables.terms(result.settings, found, say)),
+        terms=list(tables.terms(result, found, say)),
         listings=[],
         sections=_sections(result, found, int(lot["sites"].item()), LotMaps(result, say), say),
         remarks=[]

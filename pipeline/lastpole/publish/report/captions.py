@@ -55,5 +55,6 @@ def method(result: Result, say: Language) -> str:
 
 def credits(result: Result, say: Language) -> str:
     """Credits the data whose licences ask for it, and the maps' coasts and borders."""
-    sources = "; ".join(filter(None, [credit_line(result), "GSHHG (LGPL)"]))
-    return say("Data: {sources}. Maps state no view on any border.", sources=sources)
+    maps = say("Coasts and borders are from GSHHG (LGPL), and state no view on any border.")
+    sources = credit_line(result)
+    return " ".join([say("Data: {sources}.", sources=sources), maps]) if sources else maps

@@ -14,16 +14,21 @@ from lastpole.publish.formats import DASH
 from lastpole.publish.language import Language
 from lastpole.publish.report.lots.kinds import Kind
 from lastpole.publish.report.tabular import TextTable, Tile, Words
-from lastpole.settings.model import Settings
+from lastpole.publish.result import Result
 
 _LINK = Markup('<a href="#lot-{0}">{0}</a>')
 _PLACED = Markup("{}<small>{:.4f}, {:.4f}</small>")
 
 
-def terms(settings: Settings, kinds: Collection[Kind], say: Language) -> Iterator[str]:
+def terms(result: Result, kinds: Collection[Kind], say: Language) -> Iterator[str]:
     """Explains the columns, and the grant on offer."""
-    business = settings.business
+    settings, business = result.settings, result.settings.business
     yield say("Every figure is modelled. Survey the sites before you bid.")
+    if any(one.code == "communities.smoothed" and one.is_warning for one in result.notices):
+        yield say(
+            "These sites come from a smoothed map of population, and many are not real villages. "
+            "Do not tender them."
+        )
     yield say(
         "Customers are all the homes, businesses and institutions that a site is built for. Fewer "
         "may join."
@@ -74,7 +79,8 @@ def tiles(lot: pd.Series, say: Language) -> list[Tile]:
     """Gives one lot's figures, with the grant on offer beside the grant needed."""
     offer = [Tile(say.money(lot["grant_usd"]), say("grant on offer"))] if "grant_usd" in lot else []
     years = Tile(_years(lot["first_year"], lot["last_year"], say), say("when it is built"))
-    return [*_amounts(lot, say), *offer, years]
+    sites, customers, *money = _amounts(lot, say)
+    return [sites, customers, years, *money, *offer]
 
 
 def about(lot: pd.Series, sites: pd.DataFrame, say: Language) -> Iterator[str]:
