@@ -83,10 +83,6 @@ class Visit:
     phone: Layout
     paper: Layout
 
-    @property
-    def cut_off(self):
-        return self.paper.cut_off
-
     def faults(self):
         """All that no page of a result may do, on any screen or on paper."""
         found = [*self.errors, *self.requests, *["a script"] * self.scripts]

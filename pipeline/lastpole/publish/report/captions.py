@@ -10,7 +10,10 @@ from lastpole.publish.result import Result
 def place(result: Result, say: Language) -> str:
     """Names the region and the country."""
     country = say.country(result.country.code, result.country.name)
-    return ", ".join(filter(None, [result.region, country]))
+    region = result.region
+    if region and not result.facts["region"]:  # it is an English list of the study's regions
+        region = say.listed(sorted(result.table("summary")["region"].dropna().unique()))
+    return ", ".join(filter(None, [region, country]))
 
 
 def title(result: Result, say: Language) -> str:

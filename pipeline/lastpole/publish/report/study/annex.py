@@ -13,8 +13,8 @@ from lastpole.publish.geopackage.summary import totals
 from lastpole.publish.report.tabular import TextTable, Words
 from lastpole.publish.result import Result
 from lastpole.settings.base import Value
-from lastpole.settings.provenance import weightiest_assumptions
-from lastpole.settings.schema import Setting, describe
+from lastpole.settings.provenance import Assumption, weightiest_assumptions
+from lastpole.settings.schema import NAME, Setting, describe
 
 _NAMED = Markup("{}<small><code>{}</code></small>")
 
@@ -51,7 +51,7 @@ def weightiest(result: Result) -> TextTable:
     npc_usd = totals(result.table("summary"), "technology")["npc_usd"].dropna().to_dict()
     found = weightiest_assumptions(result.settings, result.country.code, npc_usd)
     columns = {
-        "Assumed": Words(_NAMED.format(one.label, one.key) for one in found),
+        "Assumed": Words(_NAMED.format(_family_label(one), one.key) for one in found),
         "Value": Words(_with_unit(one.value) for one in found),
         "If it is 10% off, the present cost moves by": [
             formats.percent(one.effect, 1) for one in found
@@ -82,6 +82,12 @@ def unused_columns(result: Result) -> TextTable:
         "Some of its values": Words("; ".join(samples) or "(empty)" for samples in rows["samples"]),
     }
     return TextTable.of("unused-columns", columns)
+
+
+def _family_label(assumption: Assumption) -> str:
+    """Leaves out the name of the one entry that stands for a whole catalogue."""
+    label = assumption.label
+    return re.sub(r", [^,]*:", ":", label) if NAME in assumption.key else label
 
 
 def _is_changed(setting: Setting) -> bool:
