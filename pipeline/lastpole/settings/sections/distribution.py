@@ -159,14 +159,14 @@ class Distribution(Section):
     loss_peak_weight: Share = about("Weight in the loss factor", "share")
     """Mean loss over peak loss is w f + (1 - w) f^2, for this weight w and the load factor f."""
     road_cost_share: Efficiency = about("Cost of a line along a road", "share")
-    """In choosing the route, a line along a road counts at this share of its cost; 1 ignores
-    roads. Reported costs are not discounted."""
+    """In choosing the route, a line along a road counts at this share of its cost. At the whole
+    cost, roads are ignored. Reported costs are not discounted."""
     max_remote_share: Loss = about("Most homes set aside", "share")
     """At most this share of a community's homes is set aside as too remote to wire."""
     max_routed_homes: Count = about("Largest village that is routed", "homes")
     """A community with more mapped homes than this is estimated instead of routed."""
     homes_per_km2: Positive = about("Density of a village", "homes/km2")
-    """How densely homes gather in a raster cell, or in a settlement of unknown area."""
+    """How densely homes gather in a raster cell, or in a core of unknown area."""
     prices: Prices = about("Prices")
     transformers: Transformers = about("Transformers")
     converters: Converters = about("DC converters")
