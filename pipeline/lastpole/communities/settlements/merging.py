@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numba
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from pandas.api.extensions import ExtensionArray
 from scipy.spatial import cKDTree
 
 from lastpole.common.schema import Bools, Floats, Ints
@@ -83,61 +86,82 @@ def combine(rows: pd.DataFrame, leader: Ints, rules: CommunityRules) -> tuple[pd
     leaders, position, size = np.unique(leader, return_inverse=True, return_counts=True)
     if len(leaders) == len(rows):
         return rows, position
-    merged = rows.take(leaders)
-    merged.index = pd.RangeIndex(len(merged))
     people, shared = places.people(rows, rules), np.flatnonzero(size[position] > 1)
     shared = shared[np.lexsort((-people[shared], leader[shared] != shared, position[shared]))]
-    parts, people, at = rows.take(shared), people[shared], np.flatnonzero(size > 1)
-    starts = np.cumsum(size[at]) - size[at]
+    at = np.flatnonzero(size > 1)
+    groups = _Groups(people[shared], np.cumsum(size[at]) - size[at])
+    xyz = geo.to_xyz(rows["lon"].to_numpy()[shared], rows["lat"].to_numpy()[shared])
+    lon, lat = geo.to_lonlat(np.column_stack([groups.mean(axis) for axis in xyz.T]))
+    merged = {}
+    for name, column in rows.items():  # one at a time, since a country's cells fill the memory
+        merged[name] = values = column.array.take(leaders)
+        if name in ("lon", "lat"):
+            values[at] = lon if name == "lon" else lat
+        elif name == "merged_ids":
+            _list_ids(values, at, rows, shared, groups.starts)
+        elif (known := column.notna().to_numpy()[shared]).any():
+            parts = column.array.take(shared)
+            found = groups.combined(name, parts.to_numpy()) if column.dtype == float else None
+            if found is not None:
+                values[at] = found
+            elif not known.all():
+                values[at] = parts.take(groups.first(known))
+    return pd.DataFrame(merged, copy=False), position
 
-    def total(values: Floats) -> Floats:
-        sums = np.add.reduceat(np.nan_to_num(values), starts)
-        return np.where(np.logical_or.reduceat(~np.isnan(values), starts), sums, np.nan)
 
-    def mean(values: Floats) -> Floats:
-        return total(values * people) / total(np.where(np.isnan(values), np.nan, people))
+@dataclass(frozen=True)
+class _Groups:
+    """The `people` of the rows that merge, with each group beginning at one of the `starts`."""
 
-    given = {name: c.to_numpy() for name, c in parts.items() if c.dtype == float and c.count()}
-    everyone, centre = total(people), geo.to_xyz(parts["lon"], parts["lat"])
-    found = dict(
-        zip(("lon", "lat"), geo.to_lonlat(np.apply_along_axis(mean, 0, centre)), strict=True)
-    )
-    for name, values in given.items():
+    people: Floats
+    starts: Ints
+
+    def total(self, values: Floats) -> Floats:
+        """Sums what is known; NaN where nothing is."""
+        known = ~np.isnan(values)
+        sums = np.add.reduceat(np.where(known, values, 0), self.starts)
+        return np.where(np.logical_or.reduceat(known, self.starts), sums, np.nan)
+
+    def mean(self, values: Floats) -> Floats:
+        """Averages what is known over the people."""
+        return self.total(values * self.people) / self.total(self.people + 0 * values)
+
+    def first(self, known: Bools) -> Ints:
+        """Finds the first row of each group that is `known`, or else its leader."""
+        count = len(known)
+        first = np.minimum.reduceat(np.where(known, np.arange(count), count), self.starts)
+        return np.where(first < count, first, self.starts)
+
+    def combined(self, name: str, values: Floats) -> Floats | None:
+        """Merges a column of numbers; None if it is a fact to take from the first row."""
         if name == "population":
-            found[name] = np.where(np.isnan(total(values)), np.nan, everyone)
-        elif name == "electrified_share":
-            found[name] = mean(np.nan_to_num(values))
-        elif name == "given_demand_share":
-            found[name] = total(values * people) / everyone
-        elif name in _ADDED:
-            found[name] = total(values)
-        elif name in _LEAST:
-            found[name] = np.fmin.reduceat(values, starts)
-        elif name == "households":  # a row that gives none has homes of the others' size
-            found[name] = total(values) * (everyone / total(people + 0 * values))
-        elif name in _AVERAGED or name not in SETTLEMENTS:
-            found[name] = mean(values)
-    for name, values in found.items():
-        merged.loc[at, name] = values
-    for name in parts.columns.difference([*found, "merged_ids"]):
-        if 0 < (known := parts[name].notna().to_numpy()).sum() < len(parts):
-            first = np.minimum.reduceat(np.where(known, np.arange(len(parts)), len(parts)), starts)
-            merged.loc[at, name] = parts[name].array.take(
-                np.where(first < len(parts), first, starts)
-            )
-    _list_ids(merged, at, parts, starts)
-    return merged, position
+            return self.total(self.people) + 0 * self.total(values)
+        if name == "households":  # a row that gives none has homes of the others' size
+            counted = self.total(self.people + 0 * values)
+            return self.total(values) * (self.total(self.people) / counted)
+        if name == "electrified_share":
+            return self.mean(np.nan_to_num(values))
+        if name == "given_demand_share":
+            return self.total(values * self.people) / self.total(self.people)
+        if name in _ADDED:
+            return self.total(values)
+        if name in _LEAST:
+            return np.fmin.reduceat(values, self.starts)
+        return self.mean(values) if name in _AVERAGED or name not in SETTLEMENTS else None
 
 
-def _list_ids(merged: pd.DataFrame, at: Ints, parts: pd.DataFrame, starts: Ints) -> None:
-    """Writes into the rows `at` the ids, or else the names, of their parts."""
-    ids = parts["merged_ids"].fillna(parts["source_id"]).fillna(parts["name"])
+def _list_ids(
+    merged_ids: ExtensionArray, at: Ints, rows: pd.DataFrame, shared: Ints, starts: Ints
+) -> None:
+    """Writes into the places `at` the ids, or else the names, of the `shared` rows in each."""
+    listed, own, name = (rows[text].take(shared) for text in ("merged_ids", "source_id", "name"))
+    ids = listed.fillna(own).fillna(name)
     if (known := ids.notna().to_numpy()).any():
-        offsets = np.append(0, np.cumsum(known))[np.append(starts, len(parts))]
+        offsets = np.append(0, np.cumsum(known))[np.append(starts, len(shared))]
         texts = pa.array(ids[known].to_numpy(dtype=object), pa.string())
         joined = pc.binary_join(pa.ListArray.from_arrays(offsets, texts), ID_SEPARATOR)
-        listed = np.diff(offsets) > 0
-        merged.loc[at[listed], "merged_ids"] = joined.to_numpy(zero_copy_only=False)[listed]
+        has_any = np.diff(offsets) > 0
+        merged_ids[at[has_any]] = joined.to_numpy(zero_copy_only=False)[has_any]
 
 
 @numba.njit(cache=True, nogil=True)
