@@ -26,7 +26,7 @@ from lastpole.settings.sections.distribution import DistributionSettings
 
 _RoadFinder = Callable[[pd.DataFrame], pd.DataFrame | None]
 
-_ESTIMATES_PER_PARTITION = 100_000
+_IDS_PER_PARTITION = 100_000
 _ROAD_MARGIN_M = 2_000
 
 
@@ -85,8 +85,9 @@ def _design(
 
     drawn = work.map(design_networks, map(routed, homes), len(homes))
     rest = np.flatnonzero(no_homes)
-    step = _ESTIMATES_PER_PARTITION
-    groups = [rest[start : start + step] for start in range(0, len(rest), step)]
+    # By id, so that a change to one community leaves the other partitions as they were.
+    partition = communities.index.to_numpy()[rest] // _IDS_PER_PARTITION
+    groups = np.split(rest, np.flatnonzero(np.diff(partition)) + 1) if len(rest) else []
     undrawn = work.map(design_networks, map(estimated, groups), len(groups))
     parts = (saved.load()[0] for saved in itertools.chain(drawn, undrawn))
     networks = gather(Networks, parts, communities.index)
