@@ -9,7 +9,7 @@ import rasterio
 from rasterio.transform import from_origin
 
 from lastpole import inputs, study
-from lastpole.communities import clustering
+from lastpole.communities import clustering, tiling
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.countries import find_country
 from lastpole.settings.load import load_settings
@@ -230,3 +230,24 @@ def test_a_region_clusters_only_its_own_homes_and_plans_them_as_the_country_does
     assert east["lcoe"].tolist() == pytest.approx(whole["lcoe"].tolist())
     assert east.query("origin == 'settlement'").index.tolist() == [2]
     assert whole.query("origin == 'settlement'").index.tolist() == [2]
+
+
+def test_one_changed_village_redoes_only_its_own_network(tmp_path, monkeypatch):
+    monkeypatch.setattr(tiling, "HOMES_PER_PARTITION", 20)
+    homes = district.homes(1, 30)
+    homes = pd.concat([homes.assign(lon=homes["lon"] + 0.05 * n) for n in range(4)])
+    folder = district.write(tmp_path / "layers", households=homes)
+    nation, settings = find_country("NG"), load_settings("NG")
+
+    def designed(work):
+        work.computed.clear()
+        found = study.run(work, nation, inputs.read(nation, folder, {}, settings), settings)
+        return found.communities, work.computed.count("design_networks")
+
+    with open_workspace(tmp_path / "work", workers=1) as work:
+        before, partitions = designed(work)
+        village = before.loc[[before["households"].idxmax()], ["lon", "lat"]]
+        village.assign(tier=4).to_csv(folder / "corrections.csv", index=False)
+        after, redone = designed(work)
+    assert partitions >= 4 and redone == 1
+    assert after["tier"].max() == 4

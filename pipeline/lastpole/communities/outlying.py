@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import stack
 from lastpole.communities.prices import Prices
 from lastpole.communities.remote_homes import too_remote
 from lastpole.communities.tables import (
@@ -41,16 +42,27 @@ def set_remote_homes_apart(
         return priced, prices.wire, rules.max_remote_share
 
     remote = work.map(too_remote, map(task, homes), len(homes))
-    summaries = [summarise(part[which.load()]) for part, which in zip(homes, remote, strict=True)]
-    communities, new_ids = set_apart(communities, pd.concat(summaries), found.last_id)
-    moved, loads = work.shelf(), found.loads
+    moved, apart, offset = work.shelf(), [], _id_offset(found.last_id)
     for number, (part, saved) in enumerate(zip(homes, remote, strict=True)):
         which = saved.load()
-        part.loc[which, "community_id"] = new_ids[part.loc[which, "community_id"]].to_numpy()
-        loads = move_loads(loads, part[which])
+        apart.append(part[which])
+        part["community_id"] += offset * which
         moved.add(part, np.full(len(part), number))
+    all_apart = stack(apart)
+    communities, new_ids = set_apart(communities, summarise(all_apart), found.last_id)
+    loads = move_loads(
+        found.loads, all_apart.assign(community_id=all_apart["community_id"] + offset)
+    )
     last_id = int(new_ids.to_numpy().max(initial=found.last_id))
     return replace(found, table=communities, homes=moved, loads=loads, last_id=last_id)
+
+
+def _id_offset(last_id: int) -> int:
+    """Gives the power of ten that remote homes add to their village's id.
+
+    So a change to one village renumbers no other.
+    """
+    return 10 ** len(str(last_id))
 
 
 def summarise(remote: pd.DataFrame) -> pd.DataFrame:
@@ -69,8 +81,7 @@ def set_apart(
 
     The homes take their share of the people, of growth and of any supply with them. Schools,
     clinics and anchor loads stay in the village, and so does a demand given for the whole site,
-    but for the homes' share. Their id is their village's plus a power of ten, so that a change to
-    one village renumbers no other.
+    but for the homes' share.
     """
     remote = remote.sort_index()
     parents, homes = communities.loc[remote.index], remote["homes"]
@@ -94,7 +105,7 @@ def set_apart(
         "schools": 0,
         "clinics": 0,
     }
-    new_ids = pd.Series(10 ** len(str(last_id)) + remote.index, index=remote.index)
+    new_ids = pd.Series(_id_offset(last_id) + remote.index, index=remote.index)
     outlying = parents.assign(**COMMUNITIES.frame({**parents, **moved, **own}, parents.index))
     villages = communities.copy()
     for name, amounts in moved.items():

@@ -28,6 +28,11 @@ _RoadFinder = Callable[[pd.DataFrame], pd.DataFrame | None]
 
 _IDS_PER_PARTITION = 100_000
 _ROAD_MARGIN_M = 2_000
+# A design is kept for the next run as long as these are unchanged.
+_COLUMNS_READ = (
+    *("lon", "lat", "origin", "pattern_from", "mapped", "area_km2", "supplied", "supplied_by"),
+    *("households", "added_households", "new_connections"),
+)
 
 
 def wire_prices(settings: DistributionSettings) -> WirePrices:
@@ -72,7 +77,7 @@ def _design(
     roads_near: _RoadFinder,
     settings: DistributionSettings,
 ) -> tuple[Networks, DrawingReader]:
-    communities, homes = found.table, found.homes
+    communities, homes = found.table[list(_COLUMNS_READ)], found.homes
     no_homes = np.ones(len(communities), dtype=bool)
 
     def routed(part: pd.DataFrame) -> tuple[object, ...]:

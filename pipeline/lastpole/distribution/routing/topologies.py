@@ -155,7 +155,9 @@ def hub_and_spoke(
     for hub in np.flatnonzero(near.query(hubs)[0] < construction.clearance_m):
         around = hubs[hub] + construction.clearance_m * _COMPASS
         hubs[hub] = around[np.argmax(near.query(around)[0])]
-    fed_from = candidates.spokes(hubs, homes).nearest_sources(len(hubs))
+    fed_from: Ints = np.zeros(len(homes), dtype=np.int64)
+    if zones > 1:
+        fed_from = candidates.spokes(hubs, homes).nearest_sources(zones)
     used, hub_of_home = np.unique(fed_from, return_inverse=True)
     parent = np.concatenate([np.full(len(used), -1), hub_of_home])
     xy = np.concatenate([hubs[used], homes])
