@@ -56,7 +56,7 @@ class Client:
 
 def villages():
     places = district.settlements()[:30]
-    places.loc[2, "name"] = MARKUP
+    places.loc[1, "name"] = MARKUP
     return places.assign(id=[f"V{number}" for number in range(30)])
 
 

@@ -138,7 +138,7 @@ def test_a_corrected_village_and_a_scenario_are_run_and_compared(window, app, st
     page.get_by_label("Note").fill("Counted in May")
     click(page, "Save the correction")
     assert (
-        f"{MARKUP} (id V2)" in page.inner_text("#corrections") and not page.locator("img").count()
+        f"{MARKUP} (id V1)" in page.inner_text("#corrections") and not page.locator("img").count()
     )
     assert "older than your changes to the corrections" in page.inner_text("#corrections")
 
@@ -154,7 +154,7 @@ def test_a_corrected_village_and_a_scenario_are_run_and_compared(window, app, st
     click(page, "See what changes", "link")
     assert "From Base case to Costly lines" in page.inner_text("#legend")
     places = lastpole.read_result(study / "outputs" / "Costly lines" / "NG.gpkg").communities
-    assert places.loc[places["source_id"].isin(["V2"]), "population"].sum() == pytest.approx(4321)
+    assert places.loc[places["source_id"].isin(["V1"]), "population"].sum() == pytest.approx(4321)
     assert (study / "layers" / "NG" / "settlements.csv").read_bytes() == source
 
     step(page, "Corrections")

@@ -9,7 +9,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -76,8 +76,12 @@ class Jobs:
             self._queue.submit(self._do, job)
 
     def last(self, study: Study, name: str) -> Job | None:
-        """Returns the latest job of a name, also one from before the app was last started."""
-        return self._jobs.get((study, name)) or _recorded(Job(study, name))
+        """Returns the latest job of a name, also one from before the app was last started.
+
+        It is a copy, so that a page does not see it end while the page is being written.
+        """
+        job = self._jobs.get((study, name))
+        return replace(job) if job else _recorded(Job(study, name))
 
     def active(self, study: Study) -> list[Job]:
         """Lists a study's jobs that are waiting or running."""

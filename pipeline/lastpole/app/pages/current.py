@@ -24,8 +24,6 @@ class Frame:
     scenarios: list[Scenario]
     status: Status
     has_people: bool
-    is_busy: bool
-    news: int
 
 
 def desk() -> Desk:
@@ -39,6 +37,8 @@ def find_study_and_scenario() -> None:
         return
     g.study = desk().studies.all().get(g.study_name) or abort(404, "There is no such study.")
     g.scenario = scenario_named(request.args.get("scenario", g.study.country.code))
+    # Taken first, so that a page which shows a job as running always asks again.
+    g.news, g.is_busy = desk().jobs.news, bool(desk().jobs.active(g.study))
 
 
 def scenario_named(name: str) -> Scenario:
@@ -64,11 +64,8 @@ def reading_for_page() -> Reading | None:
 def frame() -> Frame:
     """Finds how far the study has come."""
     if "frame" not in g:
-        news, is_busy = desk().jobs.news, bool(desk().jobs.active(g.study))
         has_people = False
         with suppress(InputError):  # which the page itself shows
             has_people = any(role in PEOPLE_ROLES for role in g.study.layers_by_role())
-        g.frame = Frame(
-            scenarios_of(g.study), status_of(desk(), g.scenario), has_people, is_busy, news
-        )
+        g.frame = Frame(scenarios_of(g.study), status_of(desk(), g.scenario), has_people)
     return g.frame
