@@ -53,7 +53,7 @@ class StandAlone(NamedTuple):
 
     def without(self, sites: Bools) -> StandAlone:
         """Rules the option out at some sites."""
-        cost, kits, kind = (part.copy() for part in self)
+        cost, kits, kind = self.cost.copy(), self.kits.copy(), self.kind.copy()
         cost.loc[sites], kits.loc[sites], kind[sites] = np.nan, np.nan, None
         return StandAlone(cost, kits, kind)
 

@@ -263,17 +263,15 @@ def ladder(configuration: Configuration, conditions: Conditions, *, fine: bool) 
     # A genset that follows the load is searched near the solar plant. Its other valley, of much
     # fuel and little storage, is left to cycle charging.
     valleys = configuration.cycle_charging or configuration.engine == BIOMASS or conditions.grid
-    pv = battery = engine = np.ones(1)
-    if configuration.battery and valleys and fine:
-        battery = _FINE_LADDER if configuration.engine else battery
-    elif configuration.battery and valleys:
-        engines = _ENGINE_LADDER if configuration.engine else (1.0,)
-        battery, engine = np.transpose([*product(_BATTERY_LADDER, engines)])
-        pv = np.interp(
-            battery, [0, 1], [_ARRAY_BESIDE_GRID if conditions.grid else _ARRAY_ALONE, 1]
-        )
-    factors = np.ones((len(battery), plant.SIZE_COUNT))
-    factors[:, plant.PV], factors[:, plant.BATTERY], factors[:, plant.ENGINE] = pv, battery, engine
+    if not (configuration.battery and valleys) or (fine and not configuration.engine):
+        return np.ones((1, plant.SIZE_COUNT))
+    engines = _ENGINE_LADDER if configuration.engine and not fine else (1.0,)
+    steps = np.array([*product(_FINE_LADDER if fine else _BATTERY_LADDER, engines)])
+    factors = np.ones((len(steps), plant.SIZE_COUNT))
+    factors[:, [plant.BATTERY, plant.ENGINE]] = steps
+    if not fine:
+        least = _ARRAY_BESIDE_GRID if conditions.grid else _ARRAY_ALONE
+        factors[:, plant.PV] = np.interp(steps[:, 0], [0, 1], [least, 1])
     return factors
 
 

@@ -43,7 +43,7 @@ class Battery(Section):
     """The battery bank."""
 
     chemistry: Literal["lithium", "lead_acid", "cheapest"] = about("Chemistry")
-    """The kind of battery. `cheapest` sizes both and keeps the better, which takes longer."""
+    """The kind of battery in plants; kits have lithium. `cheapest` sizes both, and takes longer."""
     cost_per_kwh: NonNegative = about("Price of batteries", "$/kWh", basic=True)
     """Price of nameplate capacity, before the chemistry's price factor."""
     upkeep_share: Share = about("Upkeep", "share a year")
