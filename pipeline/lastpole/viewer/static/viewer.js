@@ -147,6 +147,6 @@ try {
     onTiles: (failed) => (byId("tiles").hidden = !failed),
   });
 } catch {
-  map = undefined;
+  byId("whole").hidden = true;
 }
 followAddress();
