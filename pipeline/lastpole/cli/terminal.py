@@ -90,12 +90,12 @@ def show_result(result: Result, *, verbose: bool = False) -> None:
     if result.notices:
         console.print()
     if result.modelled:
-        short = "its people and grid are modelled. This is no plan."
+        short = "modelled data, not a plan."
         say(f"Starter set: {result.modelled if verbose else short}", "bold red")
     if result.path is not None:
         say(f"Report: {result.path.with_suffix('.html')}", "bold")
         say(f"Brief: {result.path.with_name(f'{result.path.stem}-brief.docx')}")
-        say(f"Map for QGIS: {result.path.with_suffix('.qgz')}")
+        say(f"QGIS: {result.path.with_suffix('.qgz')}")
         say(f"Data: {result.path}")
 
 

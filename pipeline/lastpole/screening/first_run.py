@@ -22,7 +22,7 @@ def watching_for_compilation(pool: Pool, progress: Progress) -> Iterator[None]:
         def on_start(self, event: object) -> None:
             if not self.has_begun:
                 self.has_begun = True
-                progress.say("Compiling for this computer. This is needed only once.")
+                progress.say("Compiling for this computer, once only.")
                 if pool.has_local_workers:
                     pool.delegate(grid.compile_ahead)
 
