@@ -8,7 +8,7 @@ import re
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -29,7 +29,7 @@ from lastpole.publish.tables import LAYERS, decimals
 from lastpole.settings.sections.publish import Publish
 
 if TYPE_CHECKING:
-    from xlsxwriter import Workbook
+    from xlsxwriter.format import Format
     from xlsxwriter.worksheet import Worksheet
 
 _UNGROUPED = re.compile(r"_(id|year|number)$")  # 2030, not 2,030
@@ -87,8 +87,9 @@ def _render(title: str, sheets: list[_Worksheet]) -> bytes:
     with tempfile.TemporaryDirectory() as scratch:
         book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
         book.set_properties({"title": f"lastpole: {title}"})
+        shared_format = cache(lambda **look: book.add_format(look))
         for sheet in sheets:
-            _write_sheet(book, sheet)
+            _write_sheet(book.add_worksheet(sheet.title), sheet, shared_format)
         try:
             book.close()
         except FileCreateError as error:
@@ -249,19 +250,18 @@ def _as_cell(setting: str) -> str | float | bool | None:
     return setting if isinstance(value, list | dict) else value
 
 
-def _write_sheet(book: Workbook, sheet: _Worksheet) -> None:
-    worksheet = book.add_worksheet(sheet.title)
+def _write_sheet(worksheet: Worksheet, sheet: _Worksheet, look: Callable[..., Format]) -> None:
     names = [name for name in sheet.columns if name in sheet.rows]
-    cells = [sheet.rows[name].to_numpy(object, na_value=None).tolist() for name in names]
-    heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
+    cells = [_values(sheet.rows[name]) if len(sheet.rows) else [] for name in names]
+    heading = look(bold=True, text_wrap=True, valign="top", bottom=1)
     for position, name in enumerate(names):
-        cell_format = book.add_format(_cell_format(name, sheet.columns[name]))
+        cell_format = look(**_cell_format(name, sheet.columns[name]))
         worksheet.set_column(
             position, position, _width(cells[position], sheet.columns[name]), cell_format
         )
-    worksheet.write_string(0, 0, sheet.title, book.add_format({"bold": True, "font_size": 14}))
+    worksheet.write_string(0, 0, sheet.title, look(bold=True, font_size=14))
     emphasis = {"bold": True, "font_color": palette.ALERT} if sheet.stressed else {"italic": True}
-    worksheet.write_string(1, 0, sheet.note, book.add_format(emphasis))
+    worksheet.write_string(1, 0, sheet.note, look(**emphasis))
     for position, name in enumerate(names):
         worksheet.write_string(_HEADER_ROW, position, sheet.columns[name].label, heading)
     writers = {
@@ -278,6 +278,10 @@ def _write_sheet(book: Workbook, sheet: _Worksheet) -> None:
     worksheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + len(sheet.rows), len(names) - 1)
     worksheet.repeat_rows(_HEADER_ROW)
     worksheet.set_landscape()
+
+
+def _values(column: pd.Series) -> list[Any]:
+    return column.to_numpy(object, na_value=None).tolist()
 
 
 def _write_text(worksheet: Worksheet, row: int, position: int, value: str) -> None:
