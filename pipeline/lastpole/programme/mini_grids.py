@@ -67,6 +67,8 @@ def study(
             whole[part] = piece
         bills.append(materials.bill(off_grid.plants.iloc[winners[part]], networks, settings))
     case = pd.concat(cases) if cases else BUSINESS_CASE.blank(communities.index[winners])
+    bill = materials.join_bills(bills)
+    del cases, bills
 
     facts = (communities, load.sites, plan.choice, off_grid.plants)
     sites = _site_facts(winners, case, own_columns, *facts)
@@ -81,7 +83,7 @@ def study(
         *ranking.notes(sites, short_list),
     )
     cash_flow = accounts(winners[best]).cash_flow() if len(best) else CASH_FLOW.blank()
-    return MiniGrids(winners, sites, appraisal, materials.join_bills(bills), best, cash_flow, notes)
+    return MiniGrids(winners, sites, appraisal, bill, best, cash_flow, notes)
 
 
 def _site_facts(

@@ -14,7 +14,8 @@ from lastpole.programme.rollout.projects import NONE, Projects
 from lastpole.programme.tables import LOT_BILL
 from lastpole.settings.sections.programme import ProgrammeSettings
 
-_SITES_AT_ONCE = 50_000
+# A country's bills have millions of rows. They are summed in parts, to save memory.
+_SITES_AT_ONCE, _ROWS_AT_ONCE = 50_000, 250_000
 
 
 def line_shares(projects: Projects, plan: Plan) -> pd.DataFrame:
@@ -72,8 +73,9 @@ def for_home_systems(
 
 
 def for_mini_grids(site_bills: pd.DataFrame, lot_id: pd.Series) -> pd.DataFrame:
-    """Sums the mini-grids' BILL by `lot_id`, which is indexed by community."""
-    return _by_lot(site_bills, lot_id)
+    """Lists the mini-grids' BILL by `lot_id`, which is indexed by community."""
+    starts = range(0, len(site_bills), _ROWS_AT_ONCE)
+    return join_bills([_by_lot(site_bills.iloc[at : at + _ROWS_AT_ONCE], lot_id) for at in starts])
 
 
 def together(*bills: pd.DataFrame) -> pd.DataFrame:
