@@ -74,7 +74,7 @@ def as_cells(people: Floats, supplied: Floats) -> pd.DataFrame:
 def screened(layers: Layers, settings: Settings) -> pd.Series:
     """Screens, and sums up the places that the grid does not reach yet."""
     with tempfile.TemporaryDirectory() as folder, open_workspace(Path(folder), workers=1) as work:
-        found = study.run(work, find_country("TZ"), layers, settings)
+        found = study.run(work, find_country("TZ"), layers, settings, grid_risk=False)
     choice = found.plan.choice[found.plan.choice["technology"].isin(NEW)]
     homes = found.communities["new_connections"].groupby(choice["technology"]).sum()
     return pd.Series(
@@ -84,7 +84,7 @@ def screened(layers: Layers, settings: Settings) -> pd.Series:
             **{f"{name} %": 100 * homes.get(name, 0) / homes.sum() for name in NEW},
             "MV km": found.plan.mv_lines["length_km"].sum(),
             "investment $M": choice["capex_usd"].sum() / 1e6,
-            "warned": any("raster is smoothed" in note for note in found.notes),
+            "warned": any(note.code == "communities.smoothed" for note in found.notes),
         }
     )
 
