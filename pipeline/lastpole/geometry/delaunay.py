@@ -1,6 +1,7 @@
 """Finds the natural neighbours of points on a plane, by Delaunay triangulation.
 
-Qhull takes four to six times as long, and a study triangulates each village a dozen times.
+Qhull takes three to six times as long, and a study triangulates each village a dozen times. With
+it, a whole run on 60,000 buildings takes 6% more CPU time.
 """
 
 from __future__ import annotations
