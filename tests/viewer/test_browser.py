@@ -11,6 +11,7 @@ from PIL import Image, ImageColor
 
 from lastpole.common import words
 from lastpole.publish import palette
+from lastpole.viewer import routes
 from tests.conftest import need
 from tests.viewer.chromium import CHROMIUM, LAPTOP, chromium, settle, watched
 from tests.viewer.conftest import HOOKED, MARKUP, NAMESAKE, edited, key_of, serving
@@ -179,17 +180,20 @@ def test_a_bookmark_shows_its_own_run_or_says_that_it_does_not(browser, results,
             assert "which is not open" in opened(context, f"{address}/#{view}").inner_text("#news")
 
 
-def test_search_counts_namesakes_and_follows_region_and_arrow_keys(page, results):
-    named = results[0].communities[results[0].communities["name"].isin([NAMESAKE])]
-    named = named.sort_values("population", ascending=False, kind="stable")
+def test_search_counts_namesakes_and_follows_region_and_arrow_keys(page, results, monkeypatch):
+    monkeypatch.setattr(routes, "MOST_FOUND", 12)
+    named = results[0].communities[
+        results[0].communities["name"].str.startswith(NAMESAKE, na=False)
+    ]
     west = named[named["region"] == "West"]
+    second = named[named["name"] == NAMESAKE].nlargest(2, "population").iloc[1]
     page.fill("#search", "sabon")
-    page.wait_for_selector(f"text={len(named)} places found. The first 50 are listed")
+    page.wait_for_selector(f"text={len(named)} places found. The first 12 are listed")
     wording = page.locator("#found li").nth(1).inner_text()
     for key in ("ArrowDown", "ArrowDown", "ArrowUp", "Enter"):
         page.press("#search", key)
     settle(page)
-    assert f"community={named['community_id'].iloc[1]}&" in page.url + "&"
+    assert f"community={second['community_id']}&" in page.url + "&"
     page.fill("#search", wording)
     page.wait_for_selector(f"#found li:has-text('{wording}')")
     page.fill("#search", "Sabon Gari, west")

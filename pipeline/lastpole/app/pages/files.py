@@ -108,7 +108,7 @@ def column() -> Json:
     options = next((by_role[role] for role in by_role if role == file.role), FileOptions())
     ignored = [one for one in options.ignore or () if one != heading]
     named = options.columns or {}
-    earlier = {found.field, *(name for name in named if named[name] == heading)} - {None}
+    earlier = {name for name in named if named[name] == heading} | set(filter(None, [found.field]))
     values: dict[Key, object] = {("columns", name): "" for name in earlier}
     values |= {("units", name): None for name in (*earlier, field)}
     values |= {("columns", field): heading} if field else {}
