@@ -194,6 +194,18 @@ def test_a_town_larger_than_the_cap_is_connected_bit_by_bit(settings):
     assert years(found.community_years) == [3]
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_cap_on_connections_holds_beside_a_budget(settings, seed):
+    rng = np.random.default_rng(seed)
+    homes = rng.integers(1, 40, 30)
+    sites = [(EXISTING_GRID, count, count * rng.uniform(50, 150)) for count in homes]
+    limits = {"budget_per_year": 2500, "max_grid_connections_per_year": 25}
+    found = schedule(settings, sites, order="by_lot", **limits).by_year
+    assert found["new_connections"].max() == 25
+    assert found["new_connections"].sum() == homes.sum()
+    assert found["capex_usd"].max() == pytest.approx(2500)
+
+
 @pytest.mark.parametrize("setting", ["years", "max_years", "max_wait_years"])
 def test_no_number_of_years_makes_the_roll_out_endless(settings, setting):
     pace = {setting: 100_000} | ({} if setting == "years" else {"budget_per_year": 1})

@@ -130,6 +130,8 @@ def _build(
         share = left[queue] * (backlog.earliest_year[queue] <= year) * (year <= last_year)
         for limit, spare in zip(limits, room, strict=True):
             ahead = spare[year : year + limit.span]
+            if limit.setting == "max_grid_connections_per_year":
+                ahead = ahead - _carried_over(projects, limit, queue, 1 - left - connected)
             share = _within(limit, projects, queue, share, year, ahead, rollout)
         if year > rush_years:
             wanted = _wanted(projects, queue, share, due, connected, year, goals, rollout)
@@ -157,6 +159,15 @@ def room_left(backlog: Backlog, limit: Limit, rollout: Rollout, last_year: int) 
         due = np.flatnonzero(backlog.fixed_year == year)
         room[year : year + limit.span] -= limit.taken(due, np.ones(len(due)), year)
     return room
+
+
+def _carried_over(projects: Projects, limit: Limit, queue: Ints, unconnected: Floats) -> float:
+    """Counts the room for households that were partly paid for, and are connected whole this year.
+
+    Together, those parts need none until they come to nearly one household.
+    """
+    parts = float((unconnected * projects.connections * limit.holds)[queue].sum())
+    return max(parts - (1 - 10 * _TOLERANCE), 0.0)
 
 
 def _within(
