@@ -2,9 +2,12 @@
 
 import hashlib
 import io
+import lzma
+import re
 import shutil
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,6 +18,7 @@ from lastpole import cli, publish
 from lastpole.economics.options import TECHNOLOGIES
 from lastpole.errors import InputError
 from lastpole.explain import explain, find_community
+from lastpole.publish.report.bidders_page import write_lot_page
 from lastpole.publish.report.sheet import sheet_html, write_sheet
 from tests import district
 from tests.publish import sample
@@ -120,6 +124,19 @@ def test_a_break_even_of_nothing_is_not_said_to_pay_for_a_line(result):
     html = sheet_html(result, replace(site, row=row))
     assert "pay for" not in html.lower()
     assert "with no new line. If the grid were always on, it would be 41.6 km." in html
+
+
+def test_an_old_result_has_whole_sentences_and_its_own_meaning_of_the_grant(tmp_path):
+    packed = Path(__file__).parent / "released" / "format_2" / "NG.gpkg.xz"
+    (tmp_path / "NG.gpkg").write_bytes(lzma.decompress(packed.read_bytes()))
+    old = publish.read_result(tmp_path / "NG.gpkg")
+    write_lot_page(old, 1, tmp_path / "lot.html")
+    lot = (tmp_path / "lot.html").read_text(encoding="utf-8")
+    assert "comes from a cash test" in lot and "is the viability gap" not in lot
+    ids = old.table("communities").drop_duplicates("technology")["community_id"]
+    for html in [lot, *(sheet_html(old, explain(old, int(one))) for one in ids)]:
+        said = " ".join(re.findall(r"(?s)<(?:p|li)\b.*?</(?:p|li)>", html))
+        assert said and not re.search(r"(?<!\d)\N{EN DASH}", said)
 
 
 def test_a_mini_grid_shows_its_reliability_its_lot_and_its_finance(run, result):

@@ -6,6 +6,7 @@ All the figures of a Headline have one scope: what the roll-out builds, from `fi
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
@@ -30,7 +31,7 @@ class Tables(Protocol):
     @property
     def settings(self) -> Settings: ...
 
-    def table(self, name: str, /) -> pd.DataFrame: ...
+    def table(self, name: str, columns: Sequence[str] | None = None, /) -> pd.DataFrame: ...
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ class Headline:
     """What the roll-out builds, whom it reaches, and who pays.
 
     The years are None if nothing is built. Unless it `is_whole_plan`, the roll-out stops short of
-    `plan_investment_usd` and `plan_connections`. The shares are of all people, in `last_year`.
+    `plan_investment_usd` and `plan_connections`. No option serves the `unserved_connections`, so
+    the plan leaves them out. The shares are of all people, in `last_year`.
     `by_supply` has those of SUPPLIES that are built, and `by_technology` likewise.
     """
 
@@ -72,6 +74,7 @@ class Headline:
     is_whole_plan: bool
     plan_investment_usd: float
     plan_connections: float
+    unserved_connections: float
     access_today: float
     reached_share: float
     connected_share: float
@@ -85,8 +88,9 @@ class Headline:
 
 
 def headline(result: Tables) -> Headline:
-    """Adds a result's `financing`, `rollout` and `summary` up to its headline figures."""
-    financing, rollout, summary = map(result.table, ("financing", "rollout", "summary"))
+    """Adds a result's `financing`, `rollout` and `communities` up to its headline figures."""
+    financing, rollout = result.table("financing"), result.table("rollout")
+    places = result.table("communities", ["capex_usd", "new_connections"])
     horizon = result.settings.finance.horizon_years
     working = rollout[(rollout["capex_usd"] > 0) | (rollout["new_connections"] > 0)]
     at_end = working if len(working) else rollout
@@ -102,13 +106,14 @@ def headline(result: Tables) -> Headline:
         parts = {name: financing[key.isin([name])] for name in order}
         return {name: money(rows, horizon) for name, rows in parts.items() if len(rows)}
 
-    plan_usd = float(summary["capex_usd"].sum())
+    plan_usd, served = float(places["capex_usd"].sum()), places["capex_usd"].notna()
     return Headline(
         first_year=year(0),
         last_year=year(-1),
         is_whole_plan=bool(rollout["capex_usd"].sum() >= plan_usd * (1 - _SAME)),
         plan_investment_usd=plan_usd,
-        plan_connections=float(summary["new_connections"].sum()),
+        plan_connections=float(places["new_connections"][served].sum()),
+        unserved_connections=float(places["new_connections"][~served].sum()),
         access_today=share(rollout, "access_share", 0),
         reached_share=share(at_end, "access_share", -1),
         connected_share=share(at_end, "connected_share", -1),

@@ -192,9 +192,9 @@ def test_a_roll_out_that_stops_early_has_one_scope(mixed):
     tables = {
         "financing": found.financing,
         "rollout": found.rollout,
-        "summary": found.community_money.join(mixed.communities["new_connections"]),
+        "communities": found.community_money.join(mixed.communities["new_connections"]),
     }
-    top = headline(SimpleNamespace(table=tables.get, settings=mixed.settings))
+    top = headline(SimpleNamespace(table=lambda name, *_: tables[name], settings=mixed.settings))
     assert (top.first_year, top.last_year, top.is_whole_plan) == (2027, 2030, False)
     total = top.total
     assert total.investment_usd == pytest.approx(0.4 * plan_usd)

@@ -14,7 +14,7 @@ from tests.publish.report.reading import Page
 NAIRA = {"currency.code": "NGN", "currency.per_usd": 1500}
 
 
-def study(changes=None, ruled_out=0):
+def study(changes=None, ruled_out=0, **of_lots):
     """The sample, with lot 4 for its second mini-grid. A region and a bill hold markup."""
     findings = sample.findings()
     made = findings.programme
@@ -24,7 +24,7 @@ def study(changes=None, ruled_out=0):
     plants = {"pv_kwp": 1250.0, "battery_kwh": 12_500.0, "genset_kw": 400.0}
     programme = dataclasses.replace(
         made,
-        lots=lots.assign(pv_kwp=12_500.0),
+        lots=lots.assign(pv_kwp=12_500.0, **of_lots),
         community_money=made.community_money.assign(lot_id=[2, 2, 2, 1, 3, 3, 4]),
         business=made.business.assign(
             lot_id=[1, 4], grid_risk=pd.array([None, True], "boolean"), joined_share=0.66
@@ -92,6 +92,15 @@ def test_bidders_are_told_if_the_villages_are_not_real(page, tmp_path):
     write_lots_page(result, tmp_path / "lots.html")
     assert "Do not tender them." in Page(tmp_path / "lots.html").said
     assert "Do not tender them." not in page.said
+
+
+def test_a_lot_that_the_roll_out_does_not_build_says_so(page, tmp_path):
+    years = pd.array([2027, None], "Int64")
+    write_lots_page(study(first_year=years, last_year=years), tmp_path / "lots.html")
+    short = Page(tmp_path / "lots.html")
+    assert short.column("lots", "Built") == ["2027", "no year"]
+    assert "is not finished within" in short.said
+    assert "is not finished within" not in page.said
 
 
 def test_names_stay_text(page):

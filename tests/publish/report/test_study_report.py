@@ -91,13 +91,15 @@ def test_it_gives_warnings_credits_and_the_short_list(report):
         "reaching 90% by 2027 is missed by 369 people. The target of reaching 100% by 2028 is met.",
         "It would take $120,000 a year.",
         "$81,000 of the investment, private or utility finance $72,900 and customers' fees $8,100.",
-        "Running it needs a subsidy of $2,500 a year, on average over 20 years.",
+        "Running it needs a subsidy of $2,500 a year, on average over 20 years. "
+        "Interim home systems for those who wait longest cost $9,000 more.",
         "Grid: sales of $3,000 a year do not cover running costs of $5,000. Without the subsidy, "
         "the utility loses $2,000 a year.",
         "Mini-grids: sales of $6,000 a year cover running costs of $4,000 in total, but some",
         "Home systems: sales of $200 a year cover running costs of $100. Of the investment, $3,400",
         "comes to $97,300 at this plan's tariffs",
-        "This applies to: home systems. The grid's backups account for $4,200",
+        "This applies to: home systems. Costs and incomes differ",
+        "at its own. The grid's backups account for $4,200",
         "a modelled 40 more households would join. Paying it lowers the viability gap by $1,200.",
         "990 from the grid and 25 from mini-grids",
         "change the technology of 1 community, with 200 new connections",
@@ -166,6 +168,29 @@ def test_a_roll_out_that_stops_short_keeps_to_one_scope_and_says_so(tmp_path):
     assert (
         "stops short of the whole plan, which reaches 487 households for $162,000" in first_screen
     )
+
+
+@pytest.mark.parametrize(("served", "left_out"), [([10, 20, 30, 40, 70], 7), ([], 487)])
+def test_households_that_no_option_serves_are_not_in_the_plan(tmp_path, served, left_out):
+    made = sample.findings().programme
+    usd = made.community_money["capex_usd"]
+    money = made.community_money.assign(capex_usd=usd.where(usd.index.isin(served)))
+    said = with_programme(tmp_path, community_money=money).said
+    assert f"The plan leaves out {left_out} households" in said
+    assert "has supply already" not in said
+
+
+def test_a_share_is_not_set_beside_the_people_of_a_later_year(tmp_path):
+    said = with_settings(tmp_path, {"timeline.target_year": 2040}).said
+    assert "Supply then reaches 100% of the people in the study" in said
+
+
+def test_backups_that_are_not_bought_are_said_to_count_in_the_lcoe(tmp_path):
+    money = sample.findings().programme.community_money
+    sentence = "Its investment does not, as the programme buys none."
+    for usd in (np.nan, 500.0):
+        page = with_programme(tmp_path, community_money=money.assign(unfunded_backup_usd=usd))
+        assert (sentence in page.said) == (usd > 0)
 
 
 def test_the_later_years_of_a_long_roll_out_are_added_up(tmp_path):

@@ -43,7 +43,8 @@ def method(result: Result, say: Language) -> str:
         say("Demand and costs are modelled: survey a site before committing money."),
         say("Figures are rounded to three digits, so parts may not add up exactly."),
         say(
-            "Prices are constant, and present values are discounted at {rate} over {years} years.",
+            "Prices are constant. Technologies are compared over {years} years, at a discount rate "
+            "of {rate}.",
             rate=say.percent(finance.discount_rate),
             years=finance.horizon_years,
         ),

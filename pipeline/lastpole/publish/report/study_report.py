@@ -63,6 +63,7 @@ def write_report(result: Result, path: Path) -> None:
         backup_gap_usd=result.table("tariffs")["backup_gap_usd"].sum(),
         technologies=tables.technologies(result, say),
         added_households=result.table("communities", ["added_households"]).sum().item(),
+        unfunded_backups=result.table("communities", ["unfunded_backup_usd"]).sum().item(),
         overrides=facts.overrides(result),
         grid=tables.grid(result, say),
         sizes=tables.mini_grid_sizes(result, say),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 import pandas as pd
 from markupsafe import Markup
@@ -10,7 +10,6 @@ from markupsafe import Markup
 from lastpole.economics.options import MINI_GRID
 from lastpole.offgrid.tables import KIT_TIERS
 from lastpole.programme.headline import GRID
-from lastpole.publish.formats import DASH
 from lastpole.publish.language import Language
 from lastpole.publish.report.lots.kinds import Kind
 from lastpole.publish.report.tabular import TextTable, Tile, Words
@@ -20,7 +19,7 @@ _LINK = Markup('<a href="#lot-{0}">{0}</a>')
 _PLACED = Markup("{}<small>{:.4f}, {:.4f}</small>")
 
 
-def terms(result: Result, kinds: Collection[Kind], say: Language) -> Iterator[str]:
+def terms(result: Result, kinds: Mapping[Kind, pd.DataFrame], say: Language) -> Iterator[str]:
     """Explains the columns, and the grant on offer."""
     settings, business = result.settings, result.settings.business
     yield say("Every figure is modelled. Survey the sites before you bid.")
@@ -33,13 +32,21 @@ def terms(result: Result, kinds: Collection[Kind], say: Language) -> Iterator[st
         "Customers are all the homes, businesses and institutions that a site is built for. Fewer "
         "may join."
     )
-    yield say(
-        "The grant needed is the viability gap: the public money with which a lot earns a cost of "
-        "capital of {rate} over {years} years, at the plan's tariffs. It exceeds the investment "
-        "only where running needs a subsidy too.",
-        rate=say.percent(business.cost_of_capital),
-        years=settings.finance.horizon_years,
-    )
+    if any(lots["capital_grant_usd"].isna().all() for lots in kinds.values()):
+        yield say(
+            "An earlier version made this result. Its grant needed comes from a cash test, which "
+            "usually asks for more than the viability gap."
+        )
+    else:
+        yield say(
+            "The grant needed is the viability gap: the public money with which a lot earns a cost "
+            "of capital of {rate} over {years} years, at the plan's tariffs. It exceeds the "
+            "investment only where running needs a subsidy too.",
+            rate=say.percent(business.cost_of_capital),
+            years=settings.finance.horizon_years,
+        )
+    if any(lots["last_year"].isna().any() for lots in kinds.values()):
+        yield say("A lot with no last year is not finished within the plan's budget and years.")
     if all(kind.supply != MINI_GRID for kind in kinds):
         return
     offer = []
@@ -182,5 +189,5 @@ def _amounts(lot: pd.Series, say: Language) -> list[Tile]:
 
 def _years(first: int, last: int, say: Language) -> str:
     if pd.isna(first):
-        return DASH
+        return say("no year")
     return say("from {year}", year=first) if pd.isna(last) else say.years(first, last)

@@ -127,7 +127,9 @@ def _project(site: Site, say: Language) -> Facts:
 def _year(row: pd.Series) -> str:
     if pd.notna(row["calendar_year"]):
         return str(row["calendar_year"])
-    return DASH if pd.isna(row["build_year"]) else f"year {row['build_year']} of the roll-out"
+    if pd.notna(row["build_year"]):
+        return f"year {row['build_year']} of the roll-out"
+    return DASH if pd.isna(row["lot_id"]) else "no year of the roll-out"
 
 
 def _sizes(row: pd.Series, prefix: str = "") -> str:

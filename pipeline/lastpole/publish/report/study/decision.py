@@ -18,7 +18,8 @@ _SINGLE_YEARS = 10
 def proposal(result: Result, plan: Headline, say: Language) -> list[str]:
     """Puts the decision in a few short paragraphs."""
     if not plan.plan_investment_usd:
-        return [say("Every household has supply already, so there is nothing to build.")]
+        all_supplied = say("Every household has supply already, so there is nothing to build.")
+        return list(_left_over(plan, say)) or [all_supplied]
     if plan.last_year is None:
         return [say("The limits of the roll-out let nothing be built."), *_left_over(plan, say)]
     paragraphs = [_works(plan, say), _access(result, plan, say), _public_money(plan, say)]
@@ -30,8 +31,14 @@ def tiles(plan: Headline, say: Language) -> list[Tile]:
     if plan.last_year is None:
         return []
     total, years = plan.total, say.years(plan.first_year, plan.last_year)
+    reached = say.plural(
+        "household reached, {years}",
+        "households reached, {years}",
+        total.new_connections,
+        years=years,
+    )
     return [
-        Tile(say.count(total.new_connections), say("households reached, {years}", years=years)),
+        Tile(say.count(total.new_connections), reached),
         Tile(say.money(total.investment_usd), say("investment, {years}", years=years)),
         Tile(say.money(total.capital_grant_usd), say("of it as capital grant")),
         Tile(say.money(total.operating_subsidy_usd_year), say("operating subsidy a year")),
@@ -144,13 +151,23 @@ def _works(plan: Headline, say: Language) -> Iterator[str]:
 
 
 def _access(result: Result, plan: Headline, say: Language) -> Iterator[str]:
+    shares = {"reached": say.share(plan.reached_share), "today": say.share(plan.access_today)}
+    if (result.settings.timeline.target_year or 0) > (plan.last_year or 0):
+        # The people are still growing toward those that the plan is for.
+        yield say(
+            "Supply then reaches {reached} of the people in the study, against {today} today.",
+            **shares,
+        )
+    else:
+        yield say(
+            "Supply then reaches {reached} of the {people} people in the study, against {today} "
+            "today.",
+            people=say.count(result.table("summary")["planned_population"].sum()),
+            **shares,
+        )
     yield say(
-        "Supply then reaches {reached} of the {people} people in the study, against {today} today. "
         "A modelled {connected} are connected by then, and {in_the_end} once households have had "
         "time to join.",
-        people=say.count(result.table("summary")["planned_population"].sum()),
-        reached=say.share(plan.reached_share),
-        today=say.share(plan.access_today),
         connected=say.share(plan.connected_share),
         in_the_end=say.share(plan.will_connect_share),
     )
@@ -187,6 +204,11 @@ def _public_money(plan: Headline, say: Language) -> Iterator[str]:
         )
     else:
         yield say("Running it needs no subsidy.")
+    if total.interim_usd >= 1:
+        yield say(
+            "Interim home systems for those who wait longest cost {amount} more.",
+            amount=say.money(total.interim_usd),
+        )
 
 
 def _left_over(plan: Headline, say: Language) -> Iterator[str]:
@@ -198,6 +220,14 @@ def _left_over(plan: Headline, say: Language) -> Iterator[str]:
             "{investment}.",
             plan.plan_connections,
             investment=say.money(plan.plan_investment_usd),
+        )
+    if plan.unserved_connections:
+        yield say.plural(
+            "The plan leaves out {count} household, which no supply can serve within the study's "
+            "limits.",
+            "The plan leaves out {count} households, which no supply can serve within the study's "
+            "limits.",
+            plan.unserved_connections,
         )
 
 

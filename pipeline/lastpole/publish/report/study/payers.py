@@ -64,21 +64,23 @@ def tariffs(result: Result, say: Language) -> TextTable:
 
 def reasons(plan: Headline, say: Language) -> list[str]:
     """Says why each kind of supply needs an operating subsidy, or none, and what backups add."""
-    found = [_running(name, part, say) for name, part in plan.by_supply.items()]
+    found = [
+        _running(name, part, say) for name, part in plan.by_supply.items() if part.running_usd_year
+    ]
     total = plan.total
     if total.backup_usd:
         found.append(
             say(
                 "Of the investment, {amount} buys backups that make the grid as reliable as a "
-                "mini-grid.",
+                "mini-grid, for its new customers only.",
                 amount=say.money(total.backup_usd),
             )
         )
     if total.unfunded_backup_usd:
         found.append(
             say(
-                "Making the grid as reliable as a mini-grid would cost {amount} more. The plan "
-                "does not buy those backups, so grid customers bear the outages.",
+                "Making the grid as reliable as a mini-grid for its new customers would cost "
+                "{amount} more. The plan does not buy those backups, so they bear the outages.",
                 amount=say.money(total.unfunded_backup_usd),
             )
         )
@@ -86,7 +88,7 @@ def reasons(plan: Headline, say: Language) -> list[str]:
 
 
 def about_tariffs(result: Result, plan: Headline, say: Language) -> Iterator[str]:
-    """Defines the viability gap, and says which tariffs are only modelled."""
+    """Defines the viability gap, and says which tariffs are only modelled, or are means."""
     yield say(
         "The viability gap is the public money with which the projects earn their cost of capital "
         "of {rate}. It holds the capital grant and the present value of the operating subsidy, and "
@@ -101,6 +103,10 @@ def about_tariffs(result: Result, plan: Headline, say: Language) -> Iterator[str
             "cost. This applies to: {supplies}.",
             supplies=say.listed([say.technology(name).lower() for name in unset]),
         )
+    yield say(
+        "Costs and incomes differ between communities. The table gives mean tariffs, but each gap "
+        "is found with every community at its own."
+    )
 
 
 def about_fees(result: Result, say: Language) -> Iterator[str]:
@@ -140,7 +146,7 @@ def _running(supply: str, part: Money, say: Language) -> str:
     elif part.operating_subsidy_usd_year >= 1:
         sentence = say(
             "{supply}: sales of {sales} a year cover running costs of {running} in total, but "
-            "some places fall short.",
+            "some places or years fall short.",
             **figures,
         )
     else:
