@@ -145,7 +145,7 @@ def test_the_two_way_chart_names_each_cells_winner_where_its_values_meet(sweep):
     winners = [label for label in labels if re.fullmatch(r"\D+ \d+%", label.get_text())]
     winners.sort(key=lambda label: (-label.get_position()[1], label.get_position()[0]))
     assert [label.get_text() for label in winners] == [
-        *("Stand-alone 76%", "Mini-grid 71%", "Grid extension 95%"),
+        *("Home systems 76%", "Mini-grid 71%", "Grid extension 95%"),
         *("Mini-grid 71%", "Grid extension 95%", "Grid extension 100%"),
     ]
 

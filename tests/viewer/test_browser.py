@@ -93,7 +93,7 @@ def test_a_filter_changes_map_totals_and_download_and_is_bookmarked(page, result
     table = results[0].communities
     assert places_counted(page) == len(table)
     assert pixels(page, palette.COLOURS["stand_alone"]) > 20
-    page.get_by_label("Stand-alone").uncheck()
+    page.get_by_label("Home systems").uncheck()
     page.get_by_label("Fewest people").fill("500")
     page.keyboard.press("Tab")
     page.get_by_label("Region").select_option("East")

@@ -140,7 +140,7 @@ INTERCONNECTED = Table(
 )
 
 REMARKS = Table(
-    stand_alone_kind=text("Stand-alone system", "`solar`, `diesel` or `solar_and_diesel`."),
+    stand_alone_kind=text("Kind of home system", "`solar`, `diesel` or `solar_and_diesel`."),
     mini_grid_limit=text("Why no mini-grid", "A short clause, where no mini-grid is possible."),
 )
 

@@ -21,7 +21,7 @@ from lastpole.programme.tables import BUILD_YEAR, BUSINESS, COMMUNITY_MONEY, COM
 from lastpole.publish.palette import LABELS
 from lastpole.resources.tables import RESOURCES
 
-OPTIONS = {"grid": "Grid", MINI_GRID: "Mini-grid", STAND_ALONE: "Stand-alone"}
+OPTIONS = {"grid": "Grid", MINI_GRID: "Mini-grid", STAND_ALONE: "Home systems"}
 
 
 def option_column(option: str, cost_column: str) -> str:

@@ -10,7 +10,7 @@ LABELS = {
     EXISTING_GRID: "Existing grid",
     GRID_EXTENSION: "Grid extension",
     MINI_GRID: "Mini-grid",
-    STAND_ALONE: "Stand-alone",
+    STAND_ALONE: "Home systems",
 }
 
 COLOURS = {

@@ -58,7 +58,7 @@ def _figures(stored: dict[str, float], technology: str) -> Iterator[tuple[str, s
         ("Investment", "capex_usd", words.usd),
         ("Cost by grid", "lcoe_grid", _per_kwh),
         ("Cost by mini-grid", "lcoe_mini_grid", _per_kwh),
-        ("Cost by stand-alone", "lcoe_stand_alone", _per_kwh),
+        ("Cost by home systems", "lcoe_stand_alone", _per_kwh),
         ("Margin over the next option", "lcoe_margin", words.share),
         ("Distance to today's grid", "grid_distance_km", _km),
         ("Places that share its feeder", "feeder_communities", _count),
