@@ -248,3 +248,12 @@ def test_a_pinned_year_brings_its_line_forward_and_holds_back_what_it_feeds(sett
         pins = {"pinned_year": [None, year, None]}
         found = schedule(settings, sites, lines, columns=pins, years=2)
         assert years(found.community_years) == years(found.line_years) == expected
+
+
+@pytest.mark.parametrize(("year", "clashing"), [(2027, []), (2030, [1])])
+def test_a_place_pinned_later_than_one_that_it_feeds_is_warned_of(settings, year, clashing):
+    sites, lines = [(GRID_EXTENSION, 10, 100)] * 2, [("grid", 1, 9), (1, 2, 9)]
+    found = schedule(settings, sites, lines, columns={"pinned_year": [year, 2027]})
+    assert years(found.line_years) == [2, 2]
+    clashes = [note for note in found.notes if note.code == "programme.pins_clash"]
+    assert [note.figures["sites"] for note in clashes] == clashing

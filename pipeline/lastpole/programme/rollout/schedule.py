@@ -153,7 +153,11 @@ def _fixed_years(
             first_year=base_year + 1,
         )
         notes.append(found)
-    return np.where(year > 0, year, projects.passed_up(year)), notes
+    needed_by = projects.passed_up(year)
+    if len(late := np.flatnonzero(needed_by < year)):
+        homes = projects.connections[late].sum()
+        notes.append(notice("programme.pins_clash", homes, file="corrections", sites=len(late)))
+    return np.where(year > 0, year, needed_by), notes
 
 
 def _what_pins_move(
