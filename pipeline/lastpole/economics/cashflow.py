@@ -87,6 +87,10 @@ def renewals(
     A purchase between two year ends is shared between them so that its present value is kept.
     With the first purchase, these are therefore worth `price * finance.ownership_factor`.
     """
+    if np.ndim(price_usd) and not np.ndim(life_years) and np.any(np.greater(price_usd, 0)):
+        # With one life for all, a dollar's renewals are worked out once.
+        usd, (each, left) = np.fmax(price_usd, 0.0), renewals(1.0, life_years, finance)
+        return usd[..., None] * each, usd * left
     price, life = np.broadcast_arrays(np.asarray(price_usd, float), np.asarray(life_years, float))
     rate, horizon = finance.discount_rate, finance.horizon_years
     prices, lives = price.ravel(), life.ravel()

@@ -50,9 +50,8 @@ def study(
     short_list = settings.short_list
     own_columns = ranking.own_columns(communities, short_list)
 
-    def accounts(rows: Ints) -> Accounts:
-        plants, wires = off_grid.plants.iloc[rows], networks.mini_grid.iloc[rows]
-        return open_accounts(plants, wires, load.take(rows), settings)
+    def accounts(rows: Ints, plants: pd.DataFrame) -> Accounts:
+        return open_accounts(plants, networks.mini_grid.iloc[rows], load.take(rows), settings)
 
     to_build = plan.choice["technology"].isin([MINI_GRID]) & plan.choice["capex_usd"].notna()
     winners = np.flatnonzero(to_build)
@@ -60,12 +59,13 @@ def study(
     appraisal = blank_appraisal(len(winners), settings.finance.horizon_years)
     for start in range(0, len(winners), _SITES_AT_ONCE):
         part = slice(start, start + _SITES_AT_ONCE)
-        theirs = accounts(winners[part])
+        plants = off_grid.plants.iloc[winners[part]]
+        theirs = accounts(winners[part], plants)
         cases.append(theirs.business_case())
         appraisal.figures[:, part], *yearly = appraise(theirs.trade)
         for whole, piece in zip(appraisal[1:], yearly, strict=True):
             whole[part] = piece
-        bills.append(materials.bill(off_grid.plants.iloc[winners[part]], networks, settings))
+        bills.append(materials.bill(plants, networks, settings))
     case = pd.concat(cases) if cases else BUSINESS_CASE.blank(communities.index[winners])
     bill = materials.join_bills(bills)
     del cases, bills
@@ -82,7 +82,9 @@ def study(
         *business_case.haulage_notes(sites),
         *ranking.notes(sites, short_list),
     )
-    cash_flow = accounts(winners[best]).cash_flow() if len(best) else CASH_FLOW.blank()
+    cash_flow = CASH_FLOW.blank()
+    if len(listed := winners[best]):
+        cash_flow = accounts(listed, off_grid.plants.iloc[listed]).cash_flow()
     return MiniGrids(winners, sites, appraisal, bill, best, cash_flow, notes)
 
 

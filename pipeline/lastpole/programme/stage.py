@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -64,15 +66,13 @@ def prepare(
 
     # Who is tendered together?
     rows = np.flatnonzero(np.isfinite(first_year_usd))
-    sites = _to_tender(rows, communities, load, plan, projects).assign(
-        capex_usd=first_year_usd[rows]
-    )
-    sites = sites.join(winners.sites[_OF_MINI_GRID_LOTS])
+    sites, ranked = _to_tender(rows, communities, load, plan, projects), winners.sites
+    _add(sites, ranked[_OF_MINI_GRID_LOTS].reindex(sites.index), capex_usd=first_year_usd[rows])
     lot_id = np.zeros(len(index), dtype=np.int64)
     lot_id[rows], pinned = assignment.assign(sites, settings.lots)
 
     # When is each built, and who pays?
-    by_rank = winners.rows[np.argsort(winners.sites["rank"].to_numpy())]
+    by_rank = winners.rows[np.argsort(ranked["rank"].to_numpy())]
     rollout = schedule(communities, projects, appraiser, lot_id, by_rank, settings)
     booked = ledger.book(communities["region"], appraiser, rollout, settings.finance.horizon_years)
     books = Books(booked, rollout, settings)
@@ -80,18 +80,17 @@ def prepare(
     joined_share = np.nan_to_num(booked.by_community(booked.figures.joined_share))
     line_km = plan.mv_lines["length_km"].to_numpy()
 
-    sites = sites.assign(
-        **money[["capex_usd", "backup_usd", *PAYERS]].iloc[rows],
-        calendar_year=when["calendar_year"].iloc[rows],
+    _add(
+        sites,
+        _taken(rows, money, "capex_usd", "backup_usd", *PAYERS),
+        calendar_year=when["calendar_year"].array.take(rows),
         first_year=rollout.first_years(base_year)[rows],
         lot_id=lot_id[rows],
         pinned=pinned > 0,
     )
     on_grid, with_kits = appraiser.on_grid[rows], appraiser.has_kits[rows]
     kits = off_grid.kits.iloc[rows[with_kits]]
-    ranked = winners.sites.assign(
-        lot_id=lot_id[winners.rows], **when[list(BUILD_YEAR)].iloc[winners.rows]
-    )
+    _add(ranked, _taken(winners.rows, when, *BUILD_YEAR), lot_id=lot_id[winners.rows])
     return Programme(
         business=BUSINESS.frame(ranked),
         bill=winners.bill,
@@ -129,11 +128,24 @@ def _to_tender(
     rows: Ints, communities: pd.DataFrame, load: Load, plan: Plan, projects: Projects
 ) -> pd.DataFrame:
     """Gathers what lots need of the communities at some positions."""
-    known = [
-        communities[["lon", "lat", "region", "new_connections", "pinned_lot", "pinned_year"]],
-        load.sites[["customers", "demand_kwh_year"]],
-        plan.choice[["reinforcement_usd", "override_usd"]],
-        bills.line_shares(projects, plan).set_axis(communities.index),
-    ]
-    sites = pd.concat([table.iloc[rows] for table in known], axis=1)
-    return sites.assign(supply=projects.supply[rows], feeder=projects.feeder[rows])
+    lines = bills.line_shares(projects, plan)
+    known = {
+        **_taken(rows, communities, "lon", "lat", "region", "new_connections"),
+        **_taken(rows, communities, "pinned_lot", "pinned_year"),
+        **_taken(rows, load.sites, "customers", "demand_kwh_year"),
+        **_taken(rows, plan.choice, "reinforcement_usd", "override_usd"),
+        **_taken(rows, lines, *lines),
+        "supply": projects.supply[rows],
+        "feeder": projects.feeder[rows],
+    }
+    return pd.DataFrame(known, communities.index[rows], copy=False)
+
+
+def _taken(rows: Ints, table: pd.DataFrame, *names: str) -> dict[str, object]:
+    return {name: table[name].array.take(rows) for name in names}
+
+
+def _add(table: pd.DataFrame, columns: Mapping[str, object], **more: object) -> None:
+    """Sets columns in place, as `assign` would copy the whole table."""
+    for name, values in {**columns, **more}.items():
+        table[name] = values
