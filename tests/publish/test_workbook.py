@@ -39,7 +39,7 @@ def book(tmp_path_factory):
 
 def test_totals_are_numbers_and_what_does_not_apply_is_blank(book):
     sheet = book["Totals"]
-    assert column(sheet, "Technology")[-2:] == ["Stand-alone", "Total"]
+    assert column(sheet, "Technology")[-2:] == ["Home systems", "Total"]
     assert column(sheet, "Investment ($)") == [1000, 50000, 110000, 1100, 162100]
     assert column(sheet, "PV (kWp)") == [None, None, 65, None, 65]
     assert sum(column(book["Summary"], "Investment ($)")) == 162100
