@@ -65,7 +65,7 @@ def _show(file: FileReading) -> None:
         lines.append(f"Read too: {', '.join(others)}.")
     lines += [_unused(column) for column in file.columns if not column.used]
     lines += _treatments(file.words)
-    lines += [_worded(notice).replace(f"{file.path.name}: ", "", 1) for notice in file.notices]
+    lines += [_worded(notice, f"{file.path.name}: ") for notice in file.notices]
     if file.problems:
         lines.append("Refused: see the errors at the end.")
     print(f"{file.role}: {file.path}{rows}", *lines, sep="\n  ", end="\n\n", flush=True)
@@ -94,7 +94,10 @@ def _treatments(words: tuple[Word, ...]) -> list[str]:
     return lines
 
 
-def _worded(notice: Notice) -> str:
+def _worded(notice: Notice, said_already: str = "") -> str:
     from lastpole import messages
 
-    return f"{'Warning' if notice.is_warning else 'Note'}: {messages.for_analyst(notice)}"
+    text = messages.for_analyst(notice)
+    if (rest := text.removeprefix(said_already)) != text:
+        text = rest[0].upper() + rest[1:]
+    return f"{'Warning' if notice.is_warning else 'Note'}: {text}"

@@ -15,7 +15,7 @@ from lastpole.common import shipped
 from lastpole.common.notices import Notice, notice
 from lastpole.errors import Problem
 from lastpole.inputs.parsing.file_log import PEOPLE_ROLES, RASTER_ROLES, listed
-from lastpole.inputs.parsing.seal import MAPINFO_PARTS, SIDECARS, parts_of
+from lastpole.inputs.parsing.seal import MAPINFO_PARTS, SIDECARS
 from lastpole.inputs.vocabulary.file_names import ROLE_OF_NAME
 from lastpole.settings.countries import Country
 from lastpole.settings.sections.inputs import Role
@@ -93,12 +93,6 @@ def guess_role(path: Path) -> str | None:
     role = role or next(iter(close), "")
     fits = role not in (*RASTER_ROLES, "population") or ending.lower() in _RASTER_ENDINGS
     return role if role in ROLES and fits else None
-
-
-def input_paths(country: Country, folder: Path | None, files: Mapping[str, Path]) -> list[Path]:
-    """Lists every file that a run would read, with its sidecars."""
-    paths = find_layers(country, folder, files).paths.values()
-    return [part for path in paths for part in parts_of(path)]
 
 
 def _ending(path: Path) -> str:

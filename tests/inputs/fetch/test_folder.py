@@ -65,7 +65,7 @@ def test_what_second_sources_gave_screens_too(services, tmp_path):
     assert "predicted from night light" in credits["grid"] and "WorldPop" in credits["settlements"]
 
 
-def test_only_its_own_command_imports_the_fetcher():
+def test_only_its_own_command_and_the_app_s_job_import_the_fetcher():
     package = Path(lastpole.__file__).parent
     importers = {
         module.relative_to(package).as_posix()
@@ -73,7 +73,7 @@ def test_only_its_own_command_imports_the_fetcher():
         if module.parent.name != "fetch"
         and re.search(r"inputs\.fetch|inputs import .*fetch", module.read_text(encoding="utf-8"))
     }
-    assert importers == {"cli/layers.py"}
+    assert importers == {"cli/layers.py", "app/job_process.py"}
 
 
 def test_source_date_licence_and_checksum_are_recorded(services, tmp_path):

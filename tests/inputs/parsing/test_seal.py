@@ -6,9 +6,7 @@ import numpy as np
 import pytest
 
 from lastpole.errors import InputError
-from lastpole.inputs.folder import input_paths
 from lastpole.inputs.layers.settlements import table
-from lastpole.settings.countries import find_country
 from tests.inputs.files import CSV
 
 HOMES = "lon,lat\n8.5,12.0\n8.6,12.0\n"
@@ -47,9 +45,3 @@ def test_so_is_a_table_that_changes_while_it_is_read(desk, monkeypatch):
 
     monkeypatch.setattr(table, "_convert", saving_meanwhile)
     assert "changed or removed while" in desk.refusal()
-
-
-def test_the_paths_to_protect_include_sidecars(desk):
-    desk.villages("settlements.shp")
-    paths = input_paths(find_country("NG"), desk.folder, {})
-    assert {path.suffix for path in paths} == {".shp", ".shx", ".dbf", ".prj", ".cpg"}

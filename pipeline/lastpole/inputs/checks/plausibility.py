@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 
-from lastpole.common.schema import DAYS_IN_MONTH, HOURS_PER_YEAR
+from lastpole.common.schema import DAYS_IN_MONTH, HOURS_PER_YEAR, Bools
 from lastpole.geometry import geo
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _LIKE_THE_CLIMATE = (0.7, 1.3)  # a cell of the climate is 3 degrees wide, and o
 _POSSIBLE_OF_CLIMATE = 0.35
 _WINDY_M_S, _WINDIEST_M_S = 11.0, 18.0  # as a year's mean
 _LATITUDES_OF_LINES = (-60.0, 82.0)
-_LONGEST_SPAN_M = 1.5e6
+_LONGEST_SPAN_M, _LONGEST_MV_SPAN_M = 1.5e6, 150e3  # from one point of a line to the next
 
 
 def check_sunshine(log: FileLog, kwh_m2_year: float, lon: float, lat: float, setting: str) -> None:
@@ -71,9 +71,22 @@ def leave_out_impossible(rows: Rows, shapes: geo.Geometries, reach_km: float) ->
     if len(wide := np.flatnonzero(np.hypot(east - west, north - south) > 4)):
         xy, owner = shapely.get_coordinates(shapes[wide], return_index=True)
         wrong[wide[owner[~xy.any(axis=1)]]] = True  # a missing point is often written as 0, 0
+    wrong |= _leaps(shapes, _LONGEST_SPAN_M)
+    rows.caution("impossible_shapes", wrong, near=(shapes, reach_km))
+    rows.fault(wrong, "one of its points lies impossibly far away")
+
+
+def check_mv_spans(rows: Rows, shapes: geo.Geometries, is_mv: Bools, reach_km: float) -> None:
+    """Warns of MV lines that run straight for longer than any does, as after a mistyped point."""
+    long = is_mv & _leaps(shapes, _LONGEST_MV_SPAN_M)
+    rows.caution("long_spans", long, near=(shapes, reach_km), km=_LONGEST_MV_SPAN_M / 1000)
+
+
+def _leaps(shapes: geo.Geometries, metres: float) -> Bools:
+    """Marks the shapes in which one point is farther than this from the next."""
+    west, south, east, north = shapely.bounds(shapes).T
+    found = np.hypot(east - west, north - south) * geo.METRES_PER_DEGREE > metres
+    if len(wide := np.flatnonzero(found)):
         start, end, owner = geo.segments(shapes[wide])
-        wrong[wide[owner[np.linalg.norm(end - start, axis=1) > _LONGEST_SPAN_M]]] = True
-    if (wrong := wrong & rows.kept).any():
-        said = {"count": wrong.sum(), "row": rows.row[np.argmax(wrong)]}
-        rows.log.caution("impossible_shapes", shapes=shapes[wrong], reach_km=reach_km, **said)
-        rows.fault(wrong, "one of its points lies impossibly far away")
+        found[wide] = np.bincount(owner, np.linalg.norm(end - start, axis=1) > metres, len(wide))
+    return found

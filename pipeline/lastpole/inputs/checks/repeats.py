@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -21,6 +23,7 @@ REASON = "repeats an earlier row"
 _ONE_POSITION_M, _ONE_SITE_M = 50.0, 1000.0
 _CELL_DIGITS = 2  # of a degree; namesakes are compared within such a cell
 _NEARLY_ALL = 0.8
+_FEW_ON_ONE_SPOT = 0.2
 _REACH_KM = 2.0
 _MOST_ROWS_AN_ID = 4  # on average; more, and the column is no id
 
@@ -30,6 +33,7 @@ def leave_out(rows: Rows, *kind: ArrayLike, shapes: geo.Geometries | None = None
 
     Roads and areas need neither, but two power lines may share their poles. Points that were
     surveyed twice lie a little apart. Other points that share an id are kept, with a warning.
+    Where no heading says which column is the name, all that look like one must be the same.
     """
     is_point = np.ones(rows.count, bool) if shapes is None else shapely.get_dimensions(shapes) == 0
     ids, names = true_ids(rows), _plain_names(rows)
@@ -47,31 +51,48 @@ def leave_out(rows: Rows, *kind: ArrayLike, shapes: geo.Geometries | None = None
     first = first_alike(rows.kept & identified, ids, names, *kind)
     rows.leave_out(metres_from(rows, first) <= _ONE_SITE_M, REASON)
     warn_of_ids(rows, ids, identified)
+    if not rows.has("name"):
+        bare = shared(rows.kept & is_point & ~identified, rows.lon, rows.lat)
+        if bare.any() and (labels := list(_unused_labels(rows).values())):
+            bare &= np.any([label.notna() for label in labels], axis=0)
+            rows.leave_out(first_alike(bare, rows.lon, rows.lat, *kind, *labels) >= 0, REASON)
 
 
 def warn_of_parts(rows: Rows, people: Floats) -> None:
     """Warns where rows that share an unused name or code have the same people too."""
-    headings = [heading for heading in rows.sheet.unused() if not rows.log.ignores(heading)]
-    if not headings or not shared(rows.kept, people).any():
+    if not shared(rows.kept, people).any():
         return
-    chunks = list(rows.sheet.table.chunks(headings))
+    for heading, labels in _unused_labels(rows).items():
+        given = rows.kept & labels.notna().to_numpy()
+        again, copies = (first_alike(given, labels, *more) >= 0 for more in ((), (people,)))
+        if copies.sum() >= _NEARLY_ALL * again.sum() > 0:
+            said: dict[str, Any] = {"heading": heading.strip(), "setting": rows.log.key("columns")}
+            rows.caution("may_be_parts", copies, words=labels, **said)
+            return
+
+
+def warn_of_crowding(rows: Rows, among: Bools) -> None:
+    """Warns if many homes lie exactly on another, as when a list is pasted in twice."""
+    again = first_alike(among, rows.lon, rows.lat) >= 0
+    if again.sum() > max(_FEW_ON_ONE_SPOT * among.sum(), _MOST_ROWS_AN_ID):
+        rows.caution("homes_on_one_spot", again)
+
+
+def _unused_labels(rows: Rows) -> dict[str, pd.Series]:
+    """Reads the unused columns whose values look like names or codes, whatever their headings."""
+    headings = [heading for heading in rows.sheet.unused() if not rows.log.ignores(heading)]
+    chunks, found = list(rows.sheet.table.chunks(headings)) if headings else [], {}
     for heading in headings:
         parts = [plain(chunk[heading], rows.sheet.table.spatial) for chunk in chunks]
         if "binary" in str(parts[0].type):
             continue
-        labels = pa.chunked_array(map(values.as_text, parts)).to_pandas().astype("string")
+        texts = pa.chunked_array(map(values.as_text, parts))
+        labels = texts.to_pandas().astype("string")
         is_code = labels.str.fullmatch(r"\d{4,}").all() and labels.str.len().nunique() == 1
-        if not (is_code or labels.str.contains("[A-Za-z]").any()):
-            continue
-        given = rows.kept & labels.notna().to_numpy()
-        again, copies = (first_alike(given, labels, *more) >= 0 for more in ((), (people,)))
-        if (
-            copies.sum() >= _NEARLY_ALL * again.sum() > 0
-            and labels.nunique() * _MOST_ROWS_AN_ID >= given.sum()
-        ):
-            said = {"words": quoted(labels[copies].unique()), "setting": rows.log.key("columns")}
-            rows.caution("may_be_parts", copies, heading=heading.strip(), **said)
-            return
+        is_worded = values.matches(texts.combine_chunks(), r"\pL").any()
+        if (is_code or is_worded) and labels.nunique() * _MOST_ROWS_AN_ID >= labels.count() > 0:
+            found[heading] = labels
+    return found
 
 
 def warn_of_ids(rows: Rows, ids: pd.Series, among: Bools) -> None:

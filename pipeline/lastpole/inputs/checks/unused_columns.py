@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import re
+from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +13,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from lastpole.common.schema import Floats
 from lastpole.inputs.parsing import surveys, units, values
-from lastpole.inputs.parsing.columns import name_key
+from lastpole.inputs.parsing.columns import NOT_PLAIN, name_key
 from lastpole.inputs.parsing.file_log import GRID_ROLES, FileLog, quoted
 from lastpole.inputs.tables import UnusedColumn
 
@@ -30,8 +33,8 @@ _FOR_ANSWERS: dict[str, Fields] = {
 }
 _FOR_KINDS: dict[str, Fields] = {
     **dict.fromkeys(GRID_ROLES, ("kind", "status", "level")),
-    "households": ("kind", "detail"),
-    "facilities": ("kind", "type", "status"),
+    "households": ("kind", "electrified", "detail"),
+    "facilities": ("kind", "supplied_by", "status", "type"),
     "mini_grids": ("status",),
 }
 _FOR_YEARS: dict[str, Fields] = {
@@ -44,8 +47,11 @@ _BOOKKEEPING = re.compile(
     "|(state|province|region|district|county|country|city|ward|lga|commune|village|admin|adm).*"
 )
 _YEAR = r"(?:^|[^\d.,]|\d\d?\.\d\d?\.)((?:19|20)\d\d)(?:$|[^\d.,])"
+# Within these lie most hours of a year, in any usual unit.
+_WEATHER_RANGES = {"temperature": (5, 115), "wind": (0.1, 60)}
 _MOST_KINDS = 12
 _SHOWN = 4
+_POSITIONS_COMPARED = 100
 _NEAR_DEGREES, _SAME_DEGREES = 3.0, 0.003
 
 
@@ -77,25 +83,18 @@ def report(log: FileLog, sheet: Sheet, rows: Rows | None = None) -> None:
     headings = [h for h in sheet.unused() if h not in sheet.passed_over and not log.ignores(h)]
     if surveys.is_survey(sheet.table.headings):
         headings = [heading for heading in headings if not surveys.is_bookkeeping(heading)]
-    advice: dict[str, Any] = {"setting": log.key("columns"), "dismissal": log.key("ignore")}
     if rows is not None and (pair := _second_position(sheet, headings, rows)):
         fields = ("end_lon", "end_lat") if "end_lon" in sheet.spec.fields else ("lon", "lat")
-        line = ", ".join(f"{f} = {_toml(h)}" for f, h in zip(fields, pair, strict=True))
-        log.caution("second_position", headings=quoted(pair), line=line, all=_toml(pair), **advice)
+        code = "second_position" if len(pair) == 2 else "second_position_in_one"
+        log.caution(code, **_advice(log, fields, pair))
     groups: dict[Fields, list[str]] = {}
     for heading in headings:
         if (fields_meant := may_hold(log, sheet, heading)) is not None:
             groups.setdefault(fields_meant, []).append(heading)
     for meant, alike in groups.items():
-        log.caution(
-            "unused_column" if meant else "no_such_field",
-            headings=quoted(alike),
-            words=", ".join(shown(sheet, alike[0])[:3]),
-            line=f"{meant[0]} = {_toml(alike[0])}" if meant else None,
-            fields=list(meant),
-            all=_toml(alike),
-            **advice,
-        )
+        code, words = "unused_column" if meant else "no_such_field", shown(sheet, alike[0])[:3]
+        said = _advice(log, meant[:1], alike)
+        log.caution(code, words=", ".join(words), fields=list(meant), **said)
 
 
 def may_hold(log: FileLog, sheet: Sheet, heading: str) -> Fields | None:
@@ -120,9 +119,13 @@ def may_hold(log: FileLog, sheet: Sheet, heading: str) -> Fields | None:
         return None
     if (meant := _by_values(log, given, len(sheet.sample(heading)))) is None:
         return None
+    if log.role == "weather":  # where a unit or a heading says what else it is, that is believed
+        is_other = units.split(heading)[1] or "%" in heading or NOT_PLAIN.search(name_key(heading))
+        return None if is_other else tuple(field for field in meant if field not in settled) or None
     if any((log.options.columns or {}).get(field) == "" for field in (*meant, *(by_heading or ()))):
         return None
-    settled |= {"kind"} if "power" in settled else set()
+    settled |= {"kind"} if settled & {"power", "type"} else set()
+    settled |= {"supplied_by"} if "electrified" in settled else set()
     settled |= {"electrified"} if log.says_who_has_supply else set()
     return tuple(field for field in meant if field not in settled)
 
@@ -142,11 +145,13 @@ def _of_its_unit(log: FileLog, sheet: Sheet, heading: str) -> Fields:
 
 def _by_values(log: FileLog, given: pd.Series, rows: int) -> Fields | None:
     """Judges a column by its values that are not blank, of so many `rows`."""
+    if log.role == "weather":
+        return _weather_fields(given)
     if log.role not in _FOR_YEARS:
         return None
     distinct = pa.array(given.unique()[: 2 * _MOST_KINDS].tolist(), pa.string())
     answers, unknown = values.parse_answers(distinct)
-    in_words = values.matches(distinct, r"\pL").any()
+    in_words = values.matches(distinct, r"[\pL\pS]").any()
     has_both = {0, 1} <= set(answers)
     if unknown.sum() <= (has_both and in_words) and (
         has_both or (in_words and np.any(answers >= 0))
@@ -162,37 +167,56 @@ def _by_values(log: FileLog, given: pd.Series, rows: int) -> Fields | None:
     if not (are_codes and 2 <= kinds <= min(_MOST_KINDS, (rows + 1) * 2 / 3, rows - 1)):
         return None
     if log.role == "settlements":  # two words may be yes and no in any language
-        is_answer = in_words and len(distinct) == 2 and not log.says_who_has_supply
+        is_coded = set(distinct.to_pylist()) == {"1", "2"}  # as a census writes them
+        is_answer = (is_coded or (in_words and len(distinct) <= 2)) and not log.says_who_has_supply
         return ("electrified", "urban") if is_answer else None
     return _FOR_KINDS.get(log.role)
 
 
+def _weather_fields(given: pd.Series) -> Fields:
+    """Lists what a column of measurements could be, by their size."""
+    numbers = _numbers(given)
+    if np.isnan(numbers).mean() > 0.5:
+        return ()
+    low, high = np.nanquantile(numbers, [0.2, 0.8])
+    return tuple(f for f, (least, most) in _WEATHER_RANGES.items() if least <= low < high <= most)
+
+
+def _numbers(texts: Iterable[str]) -> Floats:
+    return values.parse_numbers(pa.array(list(texts), pa.string(), from_pandas=True)).values
+
+
 def _second_position(sheet: Sheet, headings: list[str], rows: Rows) -> list[str]:
-    """Finds two columns that hold other degrees than those that are read, but near them."""
+    """Finds a column, or two side by side, with other degrees than those read, but near them."""
     if sheet.table.spatial or not sheet.sampled:
         return []
-    at = sheet.sampled[0][sheet.sampled[0] < rows.count]
-    found, apart = [], 0.0
-    for own in (rows.lon[at], rows.lat[at]):
-        gaps = {}
-        for heading in (
-            h for h in headings if h not in found and sheet.samples and h in sheet.samples
-        ):
-            column = pa.array(
-                sheet.sample(heading)[: len(at)].tolist(), pa.string(), from_pandas=True
-            )
-            numbers = values.parse_numbers(column).values
-            if len(numbers) == len(at) and np.any(np.nan_to_num(numbers, posinf=0, neginf=0) % 1):
-                gap = np.abs(numbers - own)
-                gaps[heading] = (
-                    np.quantile(gap[np.isfinite(gap)], 0.9) if np.isfinite(gap).any() else np.inf
-                )
-        if not gaps or min(gaps.values()) > _NEAR_DEGREES:
-            return []
-        found.append(min(gaps, key=gaps.__getitem__))
-        apart = max(apart, gaps[found[-1]])
-    is_pair = abs(sheet.table.headings.index(found[0]) - sheet.table.headings.index(found[1])) == 1
-    return found if is_pair and apart > _SAME_DEGREES else []
+    at = sheet.sampled[0][sheet.sampled[0] < rows.count][:_POSITIONS_COMPARED]
+    texts = {h: sheet.sample(h)[: len(at)].fillna("") for h in headings}
+    texts = {h: some for h, some in texts.items() if some.str.contains(r"\d[.,]\d").any()}
+    pairs = {(h,): [*zip(*map(values.split_position, texts[h]), strict=True)] for h in texts}
+    for pair in itertools.pairwise(sheet.table.headings):
+        if texts.keys() >= set(pair):
+            pairs |= {(x, y): [texts[y], texts[x]] for x, y in (pair, pair[::-1])}
+    gaps = {}
+    for found, (lat, lon) in pairs.items():
+        if len(lat) == len(at):
+            gap = np.maximum(abs(_numbers(lon) - rows.lon[at]), abs(_numbers(lat) - rows.lat[at]))
+            if np.isfinite(gap).any():
+                gaps[found] = np.quantile(gap[np.isfinite(gap)], 0.9)
+    nearest = min(gaps, key=gaps.__getitem__, default=())
+    return list(nearest) if nearest and _SAME_DEGREES < gaps[nearest] <= _NEAR_DEGREES else []
+
+
+def _advice(log: FileLog, fields: Fields, headings: list[str]) -> dict[str, Any]:
+    """Gives the lines of config that use or dismiss columns, with what those lines hold already."""
+    columns = {**(log.options.columns or {}), **dict(zip(fields, headings, strict=False))}
+    return {
+        "headings": quoted(headings),
+        "setting": log.key("columns"),
+        "line": ", ".join(f"{field} = {_toml(heading)}" for field, heading in columns.items()),
+        "dismissal": log.key("ignore"),
+        "all": _toml([*(log.options.ignore or ()), *headings]),
+    }
 
 
 def _toml(headings: str | list[str]) -> str:

@@ -10,7 +10,7 @@ from lastpole.geometry.geo import Geometries
 from lastpole.inputs.checks import repeats
 from lastpole.inputs.parsing import geometry, values
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec
-from lastpole.inputs.parsing.file_log import FileLog, quoted
+from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import EXCLUSIONS
@@ -67,11 +67,5 @@ def _warn_of_kinds(rows: Rows, kind: pd.Series, shapes: Geometries, unpriced: Bo
     unknown = (AREAS.meanings(kind) == "") & (kind.fillna("").str.lower() != OTHER).to_numpy(bool)
     wet = WETLANDS.meanings(kind) != ""
     for among, code in ((unknown & unpriced, "unknown_areas"), (wet & unpriced, "wetlands")):
-        if among.any():
-            rows.log.caution(
-                code,
-                shapes=shapes[among],
-                reach_km=_AFFECTS_WITHIN_KM,
-                words=quoted(kind[among].fillna("").unique()),
-                setting="routing.exclusion_factors",
-            )
+        near, setting = (shapes, _AFFECTS_WITHIN_KM), "routing.exclusion_factors"
+        rows.caution(code, among, near=near, words=kind.fillna(""), setting=setting)

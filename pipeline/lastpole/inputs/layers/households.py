@@ -17,7 +17,7 @@ from lastpole.inputs.layers import loads
 from lastpole.inputs.layers.settlements import access
 from lastpole.inputs.parsing import geometry
 from lastpole.inputs.parsing.columns import POSITION_FIELDS, LayerSpec, name_key
-from lastpole.inputs.parsing.file_log import FileLog, counted, quoted
+from lastpole.inputs.parsing.file_log import FileLog, counted
 from lastpole.inputs.parsing.formats import refusing_damage
 from lastpole.inputs.parsing.rows import Rows, Sheet
 from lastpole.inputs.parsing.seal import Seal
@@ -106,6 +106,7 @@ def _batches(log: FileLog, sheets: list[Sheet], bounds: Bounds | None = None) ->
 
 def _buildings(rows: Rows, recent: _Recent) -> pd.DataFrame:
     lon, lat, outline_m2, owner = _points(rows)
+    rows.people = np.broadcast_to(PEOPLE_PER_HOUSEHOLD, rows.count)
     location_checks.leave_out_swapped(rows)
     given_m2 = rows.number("area_m2")
     if np.any(given_m2 > 0) and np.nanmax(given_m2) < 1 and np.isnan(outline_m2).all():
@@ -126,6 +127,8 @@ def _buildings(rows: Rows, recent: _Recent) -> pd.DataFrame:
     rows.leave_out(again, repeats.REASON)
     if rows.has("id") and rows.sheet.samples is not None:
         repeats.warn_of_ids(rows, repeats.true_ids(rows), rows.kept)
+    elif rows.sheet.samples is not None:
+        repeats.warn_of_crowding(rows, rows.kept & ~identified)
     kind = _kinds(rows) if rows.has("kind", "detail", *loads.FIELDS) else None
     kept = rows.kept[owner]
     given_m2 = np.where(given_m2 > 0, given_m2, np.nan)[owner]
@@ -157,14 +160,7 @@ def _kinds(rows: Rows) -> Texts:
     unknown = rows.kept & (kind == "") & words.notna().to_numpy()
     # A bare "type" that names no load, such as OpenStreetMap's "way", is about something else.
     if unknown.any() and (np.any(kind != "") or name_key(rows.heading("kind")) != "type"):
-        odd = words[unknown].unique()
-        rows.log.caution(
-            "unknown_load",
-            people=unknown.sum() * PEOPLE_PER_HOUSEHOLD,
-            words=quoted(odd),
-            example=odd[0],
-            setting="inputs.meanings.load",
-        )
+        rows.caution("unknown_load", unknown, words=words, setting="inputs.meanings.load")
     kind = first_known(kind, HOME)
     shown = (words + " / " + detail).fillna(words).fillna(detail)
     rows.log.tally("Kind", shown[rows.kept], np.where(kind == NO_LOAD, "left out", kind)[rows.kept])

@@ -245,12 +245,14 @@ def _is_running_total(rows: Rows, stamps: pd.DatetimeIndex | None, load: Floats)
     else:
         days = (stamps[-1] - stamps[0]) / pd.Timedelta(days=1)
     if days > 1.5:
-        # A meter may be replaced, or reset each month or, if its heading says so, each day.
-        most_falls = days + 1 if re.search(_RESETS_DAILY, heading) else days / 20
-        return bool(falls <= most_falls and rises > max(2 * days, 10 * falls))
-    if falls or rises <= _FEW_RISES:
+        # A meter may be replaced, run over, or be reset each month or each day.
+        if falls > days + 1 or rises <= max(2 * days, 10 * falls):
+            return False
+        if falls <= (days - 1) / 3 or re.search(_RESETS_DAILY, heading):
+            return True
+    elif falls or rises <= _FEW_RISES:
         return False
-    if known[0] > known[-1] - known[0] or re.search(_METER, heading):
+    elif known[0] > known[-1] - known[0] or re.search(_METER, heading):
         return True
     rows.log.caution("load_only_rises", setting=rows.log.key("running_total"))
     return False

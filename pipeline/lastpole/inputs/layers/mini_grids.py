@@ -60,14 +60,8 @@ def sites(rows: Rows) -> pd.DataFrame:
     """Converts rows whose positions are read. A site that is only proposed supplies nobody."""
     statuses, points = status.read_statuses(rows), shapely.points(rows.lon, rows.lat)
     status.report(rows, statuses, _TREATMENTS, points, _SERVES_WITHIN_KM)
-    if (proposed := rows.kept & (statuses.meaning == PROPOSED)).any():
-        rows.log.caution(
-            "proposed_mini_grids",
-            shapes=points[proposed],
-            reach_km=_SERVES_WITHIN_KM,
-            count=proposed.sum(),
-            column="status",
-        )
+    proposed = statuses.meaning == PROPOSED
+    rows.caution("proposed_mini_grids", proposed, near=(points, _SERVES_WITHIN_KM), column="status")
     unused = np.isin(statuses.meaning, (PROPOSED, CLOSED, UNCLEAR))
     rows.leave_out(unused, "a mini-grid that is neither running nor committed")
     repeats.leave_out(rows)

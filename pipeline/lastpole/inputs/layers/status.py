@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing import values
-from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.status import (
     CLOSED,
@@ -100,36 +100,14 @@ def report(
     meaning, log = statuses.meaning, rows.log
     treated = pd.Series(meaning).map(treatments).to_numpy()
     log.tally("Status", statuses.words[rows.kept], treated[rows.kept])
-    if (unclear := rows.kept & (meaning == UNCLEAR)).any():
-        words = pd.unique(statuses.words[unclear])
-        log.caution(
-            "unknown_status",
-            shapes=shapes[unclear],
-            reach_km=reach_km,
-            words=quoted(words),
-            example=words[0],
-            treatment=treatments[UNCLEAR],
-            setting="inputs.meanings.status",
-        )
-    if (hinted := rows.kept & (statuses.hinted_by != "")).any():
-        log.caution(
-            "status_hinted",
-            shapes=shapes[hinted],
-            reach_km=reach_km,
-            heading=statuses.hinted_by[hinted][0],
-            words=quoted(pd.unique(statuses.words[hinted])),
-            setting=log.key("columns"),
-        )
-    blank = rows.kept & (meaning == "")
-    if rows.has("status", "built") and blank.any() and np.any(meaning == EXISTING):
-        log.caution(
-            "blank_status",
-            shapes=shapes[blank],
-            reach_km=reach_km,
-            count=blank.sum(),
-            treatment=treatments[""],
-            column="status",
-        )
+    near, words, hinted = (shapes, reach_km), statuses.words, statuses.hinted_by != ""
+    said: dict[str, Any] = {"treatment": treatments[UNCLEAR], "setting": "inputs.meanings.status"}
+    rows.caution("unknown_status", meaning == UNCLEAR, near=near, words=words, **said)
+    said = {"heading": statuses.hinted_by[np.argmax(hinted)], "setting": log.key("columns")}
+    rows.caution("status_hinted", hinted, near=near, words=words, **said)
+    if rows.has("status", "built") and np.any(meaning == EXISTING):
+        said = {"treatment": treatments[""], "column": "status"}
+        rows.caution("blank_status", meaning == "", near=near, **said)
 
 
 def _in_columns(rows: Rows) -> list[tuple[Texts, pd.Series]]:

@@ -34,14 +34,15 @@ _SPEC = LayerSpec(
         "beam": "gbi (irradiance_direct|direct_radiation)(k?wm2)?",
         "diffuse": "gdi (irradiance_diffuse|diffuse_radiation)(k?wm2)?",
         "reflected": "gri",
-        "temperature": "t2m.* temp(erature)?(air|2m)?(c|degc|k)? air_temp(erature)?c? tamb",
+        "temperature": "t2m.* temp(erature)?(air|2m)?(c|degc|k)? air_temp(erature)?c? tamb "
+        "temperatura",
         "wind": "ws10m wind_speed(10m)?(ms)? wind_ms ws",
     },
     needs=(("ghi", "in_plane", "beam"),),
     by_unit=("ghi", "temperature", "wind"),
 )
 _PEAK_W_M2 = (200, 1600)
-_TWILIGHT_W_M2 = 100
+_TWILIGHT_W_M2, _CLEAR_NOON_W_M2 = 100, 1000
 
 
 def read_weather(log: FileLog, at: tuple[float, float] | None) -> tuple[pd.DataFrame, bool]:
@@ -105,15 +106,21 @@ def _as_power(rows: Rows, field: str, sun: Floats, stamps: pd.DatetimeIndex) -> 
             sun, rows.sheet.units_read[field] = sun * unit.size, unit.name
     if unit is None and np.nanmax(sun, initial=0) < _PEAK_W_M2[1] / 1000:
         sun, rows.sheet.units_read[field] = sun * 1000, "kW/m2"
+    step, given = clocks.step_of(stamps), np.nanmax(sun, initial=0)
+
+    def per_hour(unit: units.Unit | None) -> float:
+        return 1.0 if unit is None or unit.name in ("W/m2", "kW/m2") else 60 / step
+
     if unit is not None and unit.name not in ("W/m2", "kW/m2"):
-        log.fact(f"Sunshine is energy in each step of {clocks.step_of(stamps):g} minutes.")
-        sun = sun * 60 / clocks.step_of(stamps)
-    if not _PEAK_W_M2[0] <= (peak := np.nanmax(sun, initial=0)) <= _PEAK_W_M2[1]:
+        log.fact(f"Sunshine is energy in each step of {step:g} minutes.")
+    if not _PEAK_W_M2[0] <= (peak := given * per_hour(unit)) <= _PEAK_W_M2[1]:
+        written = given / (unit.size if unit else 1)
+        others = (units.UNITS[name] for name in units.choices(units.UNITS["W/m2"]))
+        likely = min(others, key=lambda u: abs(written * u.size * per_hour(u) - _CLEAR_NOON_W_M2))
         cause = f"column {rows.heading(field)} peaks at {peak:g}, so it is not GHI in W/m2"
-        raise log.refusal(
-            cause, f'Give its unit, as in {log.key("units")} = {{ {field} = "kJ/m2" }}'
-        )
-    return sun
+        remedy = f'Give its unit, as in {log.key("units")} = {{ {field} = "{likely.name}" }}'
+        raise log.refusal(cause, remedy)
+    return sun * per_hour(unit)
 
 
 def _dark_nights(log: FileLog, stamps: pd.DatetimeIndex, ghi: Floats) -> Floats:

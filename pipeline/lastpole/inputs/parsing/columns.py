@@ -21,7 +21,7 @@ _LABELS = (
     *("position", "crs", "utm_zone", "kind", "detail", "status", "year_built"),
 )
 # What a weather station measures besides the plain sun, temperature and wind.
-_NOT_PLAIN = re.compile(
+NOT_PLAIN = re.compile(
     "dni|dhi|bni|bhi|dif|direc?t|beam|poa|gti|tilt|inclin|plane|clear|toa|extra|longwave|net"
     "|gust|raja|rafa|max|min|dew|orvalho|rosee|rocio|wet|soil|module|panel"
 )
@@ -166,9 +166,7 @@ def match(
                 if _is_in_unit(log, heading, field):
                     chosen[field] = heading
     for field in (field for field in spec.by_unit if field not in chosen):
-        free = [
-            h for h in usable if h not in chosen.values() and not _NOT_PLAIN.search(name_key(h))
-        ]
+        free = [h for h in usable if h not in chosen.values() and not NOT_PLAIN.search(name_key(h))]
         if len(found := [h for h in free if _is_in_unit(log, h, field)]) == 1:
             chosen[field] = found[0]
     if shortened:

@@ -121,13 +121,16 @@ class FileLog:
         **figures: Any,
     ) -> None:
         """Records a Doubt. The same notice about another sheet adds to it."""
-        said = self._notice(code, figures)
-        if earlier := self.doubts.get(repr(said)):
+        key = repr((code, {name: v for name, v in figures.items() if name not in ("count", "row")}))
+        if earlier := self.doubts.get(key):
+            before = earlier.notice.figures
+            if before.get("row") != figures.get("row"):
+                figures |= {"count": before["count"] + figures["count"], "row": before["row"]}
             if people is not None:
                 people += earlier.people or 0
             if shapes is not None and earlier.shapes is not None:
                 shapes = np.concatenate([earlier.shapes, shapes])
-        self.doubts[repr(said)] = Doubt(said, people, shapes, reach_km, share)
+        self.doubts[key] = Doubt(self._notice(code, figures), people, shapes, reach_km, share)
 
     def _notice(self, code: str, figures: dict[str, Any]) -> Notice:
         return notice(f"inputs.{code}", **{"name": self.path.name, "file": self.role, **figures})

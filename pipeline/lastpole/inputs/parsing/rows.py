@@ -167,15 +167,19 @@ class Rows:
         if given and units.fits(given, wanted):
             self.sheet.units_read[field] = given.name
             return given
+        choices = listed(units.choices(wanted), 20)
+        unknown = inside if re.search(r"[^\W\d]{2}|/", inside) and field != "grid_hours" else ""
         if said or (given and (inside or len(given.name) > 2)):
             name = given.name if given else said
             cause = f"column {heading} is in {name}, which is no unit of {field}"
             remedy = f'Use another column, or set {key} = {{ {field} = "{wanted.name}" }}'
-            self.log.problem(cause, f"{remedy}; the units are {listed(units.choices(wanted), 20)}")
-        elif re.fullmatch(r"\D{2,12}\d?", inside) and wanted.quantity != "hours of supply":
-            self.log.caution(
-                "unknown_unit", setting=key, heading=heading, field=field, unit=wanted.name
-            )
+            self.log.problem(cause, f"{remedy}; the units are {choices}")
+        elif "/" in unknown:
+            remedy = f'Set {key} = {{ {field} = "..." }} to one of {choices}'
+            self.log.problem(f"the unit of column {heading} is not known", remedy)
+        elif unknown and not re.search(r"\d\d", unknown):  # digits tell of a year or a height
+            about: dict[str, Any] = {"heading": heading, "field": field, "unit": wanted.name}
+            self.log.caution("unknown_unit", setting=key, choices=units.choices(wanted), **about)
         return None
 
     def parse(
@@ -294,11 +298,30 @@ class Rows:
             ignore = f'{remedy}, or ignore the column with {self.log.key(f"columns.{field}")} = ""'
             self.log.problem(f"{self.example(field, wrong)} {what}{others}", ignore)
 
-    def caution(self, code: str, among: Bools, **figures: Any) -> None:
-        """Records a notice that affects the people of some rows, with their `count`, if any."""
-        if (among := among & self.kept).any():
-            where: dict[str, Any] = {"count": among.sum(), "row": self.row[np.argmax(among)]}
-            self.log.caution(code, people=float(self.people[among].sum()), **where, **figures)
+    def caution(
+        self,
+        code: str,
+        among: Bools,
+        *,
+        near: tuple[geo.Geometries, float] | None = None,
+        words: pd.Series | Texts | None = None,
+        **figures: Any,
+    ) -> None:
+        """Records a notice about some rows, if any, with their `count` and the first `row`.
+
+        It affects their own people, or those `near` them: within so many km of the rows' shapes.
+        Their `words` are quoted, and the first is the `example` of the advice.
+        """
+        if not (among := among & self.kept).any():
+            return
+        figures |= {"count": among.sum(), "row": self.row[np.argmax(among)]}
+        if words is not None:
+            distinct = pd.unique(words[among])
+            figures |= {"words": quoted(distinct), "example": distinct[0]}
+        if near is None:
+            self.log.caution(code, people=float(self.people[among].sum()), **figures)
+        else:
+            self.log.caution(code, shapes=near[0][among], reach_km=near[1], **figures)
 
     def example(self, field: str, among: Bools) -> str:
         """Quotes the first of these rows' values in a field, and where it stands."""

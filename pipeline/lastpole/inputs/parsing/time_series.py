@@ -24,10 +24,13 @@ def series_rows(log: FileLog, sheets: list[Sheet], measured: str) -> Rows:
     check_faults(log, rows.faulty, rows.count, rows.first_fault)
     log.stop_if_problems()
     first = next((field for field in clocks.FIELDS if rows.has(field)), None)
-    if first:  # PVGIS ends with a legend: words for a time, and no value
+    if first:  # words for a time, and no value, start a legend or another table
         has_value = rows.text(measured).notna().to_numpy()
-        rows.kept &= has_value | values.matches(values.as_text(rows.column(first)), r"^\d")
-        rows.kept &= ~values.matches(values.as_text(rows.column(first)), "(?i)^(total|sum)")
+        times = values.as_text(rows.column(first))
+        is_timed = values.matches(times, r"^\d")
+        is_legend = ~has_value & values.matches(times, r"^\pL") & (np.cumsum(is_timed) > 0)
+        rows.kept &= has_value | (is_timed & (np.cumsum(is_legend) == 0))
+        rows.kept &= ~values.matches(times, "(?i)^(total|sum)")
     if not rows.kept.any():
         raise log.refusal("it has no values", "Give a value for each hour")
     return rows

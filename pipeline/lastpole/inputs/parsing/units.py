@@ -75,7 +75,7 @@ _QUANTITIES: dict[str, dict[str, tuple[float, str] | tuple[float, str, float]]] 
     "speed": {
         "m/s": (1, "ms1?|mps|msec"),
         "km/h": (1 / 3.6, "kmhr?1?|km?ph"),
-        "knots": (0.514444, "kn|kts?|knots?|noeuds|nudos|nos"),
+        "knots": (0.514444, "kn|kts?|knots?|n(oe|œ)uds|nudos|nos"),
         "mph": (0.44704, "mph"),
     },
     "temperature": {
@@ -134,8 +134,10 @@ def fits(given: Unit, wanted: Unit) -> bool:
 def split(heading: str) -> tuple[str, Unit | None]:
     """Parts a heading into its words, and the unit that ends it or stands in brackets."""
     inside = in_brackets(heading)
-    if inside and (whole := split(f"x {inside}"))[1] and whole[0] == "x":
-        return " ".join(_words(heading.replace(inside, " "))), whole[1]
+    # A remark may follow a rate, as in (m/s at 10 m).
+    for text in (inside, *re.findall(r"^(\S+/\S+?),? ", inside)):
+        if text and (whole := split(f"x {text}"))[1] and whole[0] == "x":
+            return " ".join(_words(heading.replace(inside, " "))), whole[1]
     words = _words(heading)
     for start in range(max(len(words) - _MOST_WORDS, 0), len(words)):
         ending = "".join(words[start:])

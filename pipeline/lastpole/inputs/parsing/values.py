@@ -29,6 +29,7 @@ _OTHER = {".": ",", ",": "."}
 _UNITS = {"kw": "kw[pc]?", "mw": "mw[pc]?", "km": "kms?", "m": "m", "hours": "h|hrs?|hours?"}
 
 _YES = "1 y yes true t x oui vrai si sim verdadero verdadeiro wahr ja"
+_TICKS = ("√", "✓", "✔", "☑", "✅")
 _NO = "0 n no not false f non faux nao falso falsch nein"
 
 
@@ -215,5 +216,7 @@ def parse_answers(
 
 
 def _answer(word: str) -> str:
+    if word in _TICKS:
+        return "yes"
     number = re.fullmatch(r"([01])([.,]0*)?|(-?[\d.,]+)", word)
     return name_key(word) if number is None else number[1] or "?"

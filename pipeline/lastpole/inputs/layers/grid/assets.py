@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,6 @@ from lastpole.common.schema import Bools
 from lastpole.economics.options import MINI_GRID
 from lastpole.geometry.geo import Geometries
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.assets import (
     LEVELS,
@@ -185,30 +185,14 @@ def _settled(
     asset[~found.is_line & (asset == LINE)] = SUPPORT
     out = rows.kept & np.isin(asset, list(_LEFT_OUT))
     log.tally("Kind", found.words[rows.kept], np.where(out, "left out", asset)[rows.kept])
-    if (taken := guessed & ~out).any():
-        _warn(rows, "taken_as_grid", shapes, found.words, taken, OTHER)
-    if (doubted := out & found.by_name & (asset != SUPPORT)).any():
-        meant = LINE if found.is_line[np.argmax(doubted)] else SUBSTATION
-        _warn(rows, "not_taken_as_grid", shapes, found.words, doubted, meant)
+    said: dict[str, Any] = {"near": (shapes, REACH_KM), "setting": "inputs.meanings.asset"}
+    rows.caution("taken_as_grid", guessed & ~out, words=found.words, meaning=OTHER, **said)
+    doubted = out & found.by_name & (asset != SUPPORT)
+    meant = LINE if found.is_line[np.argmax(doubted)] else SUBSTATION
+    rows.caution("not_taken_as_grid", doubted, words=found.words, meaning=meant, **said)
     for name, reason in _LEFT_OUT.items():
         rows.leave_out(asset == name, reason)
     return np.where(rows.kept, asset, OTHER)
-
-
-def _warn(
-    rows: Rows, code: str, shapes: Geometries, words: pd.Series, which: Bools, meaning: str
-) -> None:
-    """Warns of a guess at some features, and offers the other `meaning`."""
-    rows.log.caution(
-        code,
-        shapes=shapes[which],
-        reach_km=REACH_KM,
-        count=which.sum(),
-        words=quoted(words[which].unique()),
-        example=words[which].iloc[0],
-        meaning=meaning,
-        setting="inputs.meanings.asset",
-    )
 
 
 def _in_folders(rows: Rows, vocabulary: Vocabulary) -> Texts:

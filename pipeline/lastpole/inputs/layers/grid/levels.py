@@ -90,11 +90,9 @@ def _settle_low_tension(rows: Rows, level: Texts, is_line: Bools, shapes: Geomet
         iberian = not beside_ht and rows.log.country.code in _SPEAK_PORTUGUESE_OR_SPANISH
         assumed = "hv" if iberian else "lv"
     level[called_so] = assumed
-    if not is_said and not beside_ht and (lines := called_so & is_line & rows.kept).any():
+    if not is_said and not beside_ht:
         said: dict[str, Any] = {"level": assumed.upper(), "setting": "inputs.voltage.low_tension"}
-        rows.log.caution(
-            "low_tension", shapes=shapes[lines], reach_km=REACH_KM, count=lines.sum(), **said
-        )
+        rows.caution("low_tension", called_so & is_line, near=(shapes, REACH_KM), **said)
 
 
 def _assume(rows: Rows, level: Texts, is_line: Bools, shapes: Geometries) -> None:
@@ -102,15 +100,9 @@ def _assume(rows: Rows, level: Texts, is_line: Bools, shapes: Geometries) -> Non
     settings, tag = rows.log.settings.voltage, rows.text("power")
     _settle_low_tension(rows, level, is_line, shapes)
     unknown, osm = level == "", np.asarray(tag.isin(["line", "cable"]))
-    if (minor := unknown & is_line & np.asarray(tag.isin(["minor_line"])) & rows.kept).any():
-        level[minor] = "mv"
-        rows.log.caution(
-            "minor_lines",
-            shapes=shapes[minor],
-            reach_km=REACH_KM,
-            count=minor.sum(),
-            column="voltage",
-        )
+    minor = unknown & is_line & np.asarray(tag.isin(["minor_line"]))
+    level[minor] = "mv"
+    rows.caution("minor_lines", minor, near=(shapes, REACH_KM), column="voltage")
     cases = (
         (level == HIGH_TENSION, "high_tension", "high_tension"),
         (unknown & ~is_line, "unknown_substation", "substation_voltage"),
@@ -120,9 +112,6 @@ def _assume(rows: Rows, level: Texts, is_line: Bools, shapes: Geometries) -> Non
     for which, setting, code in cases:
         level[which] = assumed = getattr(settings, setting)
         said = {"level": assumed.upper(), "setting": f"inputs.voltage.{setting}"}
-        if (lines := which & rows.kept & is_line).any():
-            rows.log.caution(
-                code, shapes=shapes[lines], reach_km=REACH_KM, count=lines.sum(), **said
-            )
-        elif code == "substation_voltage" and (count := np.sum(which & rows.kept)):
+        rows.caution(code, which & is_line, near=(shapes, REACH_KM), **said)
+        if code == "substation_voltage" and (count := np.sum(which & rows.kept)):
             rows.log.note(code, count=count, **said)  # at any voltage it can be joined

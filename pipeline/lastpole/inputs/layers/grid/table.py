@@ -113,6 +113,7 @@ def _grid(rows: Rows, shapes: Geometries, asset: Texts) -> pd.DataFrame:
     planned = _planned(rows, shapes)
     voltage_kv, level = levels.read_levels(rows, is_line, shapes)
     repeats.leave_out(rows, asset, voltage_kv, level, planned, shapes=shapes)
+    plausibility.check_mv_spans(rows, shapes, is_line & (level == "mv"), assets.REACH_KM)
     shapes[~rows.kept] = None
     parts, owner = geometry.single_parts(shapes)
     lines = shapely.get_dimensions(parts) == 1

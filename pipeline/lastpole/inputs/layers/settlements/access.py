@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping
 
 import numpy as np
@@ -11,7 +12,6 @@ from lastpole.common.schema import Bools, Floats
 from lastpole.economics.options import MINI_GRID
 from lastpole.inputs.checks.cautions import PEOPLE_PER_HOUSEHOLD
 from lastpole.inputs.parsing import values
-from lastpole.inputs.parsing.file_log import quoted
 from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.vocabulary.loads import GRID, NO_SUPPLY, SUPPLY
 from lastpole.inputs.vocabulary.status import CLOSED, PLANNED, PROPOSED, STATUS_IN_NAME
@@ -109,21 +109,16 @@ def has_supply(rows: Rows) -> Bools:
     """Marks the facilities that say yes, or name a source. Any other word is warned of."""
     found = np.zeros(rows.count, dtype=bool)
     for field in filter(rows.has, ("electrified", "supplied_by")):
-        answers, unknown = values.parse_answers(rows.column(field), SUPPLIED, UNSUPPLIED)
+        answers, unknown = _answers(rows, field)
         words = rows.text(field)
         source = _sources(rows, words.where(unknown))
         has = (answers == 1) | ~np.isin(source, _NONE)
         rows.log.tally(
             "Supply", words[rows.kept], np.where(has, "supplied", "a new load")[rows.kept]
         )
-        if len(odd := words[unknown & (source == "") & rows.kept]):
-            said = {"words": quoted(odd.unique()), "example": odd.iloc[0]}
-            rows.log.caution(
-                "unknown_supply",
-                people=len(odd) * PEOPLE_PER_HOUSEHOLD,
-                setting="inputs.meanings.supply",
-                **said,
-            )
+        as_homes = copy.copy(rows)  # each weighs as one household
+        as_homes.people = np.broadcast_to(PEOPLE_PER_HOUSEHOLD, rows.count)
+        _warn_of_sources(as_homes, unknown & (source == ""), words)
         found |= has
     return found
 
@@ -143,11 +138,26 @@ def is_at_a_mini_grid(mini_grid_km: Floats, grid_km: Floats, lit_within_km: floa
     return (mini_grid_km <= _AT_A_MINI_GRID_KM) & ~(grid_km <= lit_within_km)
 
 
+def _answers(rows: Rows, field: str) -> tuple[Floats, Bools]:
+    """Reads 1 or 0, and marks the other words. The config may give any word or code a meaning."""
+    answers, unknown = values.parse_answers(rows.column(field), SUPPLIED, UNSUPPLIED)
+    mapped = _is_mapped(rows, rows.text(field)) if rows.log.settings.meanings.supply else False
+    return np.where(mapped, np.nan, answers), unknown | mapped
+
+
+def _is_mapped(rows: Rows, words: pd.Series) -> Bools:
+    return rows.meanings(words, SUPPLY, by_rules=False) != ""
+
+
 def _sources(rows: Rows, words: pd.Series) -> Texts:
     """Reads sources of supply. A "planned mini-grid" or an "abandoned" one supplies nobody."""
     unbuilt = np.isin(STATUS_IN_NAME.meanings(words), (PLANNED, PROPOSED, CLOSED))
     mapped = rows.meanings(words, SUPPLY, by_rules=False)
     return first_known(mapped, np.where(unbuilt, NO_SUPPLY, rows.meanings(words, SUPPLY)))
+
+
+def _warn_of_sources(rows: Rows, unknown: Bools, words: pd.Series) -> None:
+    rows.caution("unknown_supply", unknown, words=words, setting="inputs.meanings.supply")
 
 
 def _supplied_by(
@@ -162,15 +172,8 @@ def _supplied_by(
             remedy = "Correct it, or say what it means in inputs.meanings.supply"
             what = "is none of grid, mini_grid, stand_alone and none"
             rows.refuse_any("supplied_by", unknown, what, remedy)
-        elif unknown.any():
-            odd = words[unknown].unique()
-            rows.caution(
-                "unknown_supply",
-                unknown,
-                words=quoted(odd),
-                example=odd[0],
-                setting="inputs.meanings.supply",
-            )
+        else:
+            _warn_of_sources(rows, unknown, words)
         rows.log.tally("Supply", words[rows.kept], first_known(found, "not said")[rows.kept])
     said = np.where(found == "", np.nan, found != NO_SUPPLY)
     code, reach_km = rows.number("onsset_code"), rows.log.settings.access.lit_within_km
@@ -207,18 +210,20 @@ def marks(rows: Rows) -> tuple[Floats, Texts | None]:
     """
     if not rows.has("electrified"):
         return rows.number("electrified"), None
-    answers, unknown = values.parse_answers(rows.column("electrified"), SUPPLIED, UNSUPPLIED)
+    answers, unknown = _answers(rows, "electrified")
     if not np.any(unknown & rows.kept):
         return answers, None
     numbers = values.parse_numbers(rows.column("electrified"))
     percent = numbers.percent if numbers.percent is not None else False
     shares = numbers.values / np.where(percent, 100, 1)
-    source = _sources(rows, rows.text("electrified").where(unknown & numbers.unreadable))
+    words = rows.text("electrified")
+    source = _sources(rows, words.where(unknown & (numbers.unreadable | _is_mapped(rows, words))))
+    wrong = unknown & (source == "") & ~((shares >= 0) & (shares <= 1))
     remedy = (
         f"If it is a count or a percentage, rename it {' or '.join(list(SHARE_FIELDS)[::2])}. "
-        "If it is a word, say what it means in inputs.meanings.supply"
+        'If it is a word or a code, say for each whether it means "grid" or "none", as in '
+        f'inputs.meanings.supply = {{ "{words.iloc[np.argmax(wrong & rows.kept)]}" = "grid" }}'
     )
-    wrong = unknown & (source == "") & ~((shares >= 0) & (shares <= 1))
     rows.refuse_any("electrified", wrong, "is neither yes, no nor a share from 0 to 1", remedy)
     named = np.where(source == "", shares, source != NO_SUPPLY)
     return _first(answers, named), source

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 import shapely
@@ -19,6 +20,7 @@ from lastpole.inputs.parsing.rows import Rows
 from lastpole.inputs.parsing.sheets import read_table
 
 _KEY = "join"
+_APART_DEGREES = 0.05  # from the middle of a place to the nearest of its outlines
 _SPEC = LayerSpec(
     {**POSITION_FIELDS, "id": SPEC.fields["id"]}, shapes=(0, 2), layers=f"outline|{SPEC.layers}"
 )
@@ -78,7 +80,12 @@ def join(rows: Rows, shapes: pd.Series) -> Floats:
         )
     found[~rows.kept] = None
     rows.shapes = found
-    return geometry.centres(rows, found)
+    area_m2 = geometry.centres(rows, found)
+    apart = shapely.distance(shapely.points(rows.lon, rows.lat), found) > _APART_DEGREES
+    if apart.any():
+        said: dict[str, Any] = {"words": quoted(keys[apart].unique()), "count": apart.sum()}
+        rows.log.caution("outlines_apart", share=apart.mean(), setting=rows.log.key("join"), **said)
+    return area_m2
 
 
 def _outlines(rows: Rows) -> pd.DataFrame:

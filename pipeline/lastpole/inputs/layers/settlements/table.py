@@ -18,9 +18,9 @@ from lastpole.inputs.layers import loads
 from lastpole.inputs.layers.settlements import access, outlines, publishers, site_facts
 from lastpole.inputs.layers.settlements.headings import SPEC
 from lastpole.inputs.layers.settlements.kept_columns import read_kept_columns
-from lastpole.inputs.parsing import geometry, values
+from lastpole.inputs.parsing import geometry, units, values
 from lastpole.inputs.parsing.columns import name_key
-from lastpole.inputs.parsing.file_log import FileLog, quoted
+from lastpole.inputs.parsing.file_log import FileLog
 from lastpole.inputs.parsing.rows import MOST_PEOPLE, Rows
 from lastpole.inputs.parsing.sheets import read_table
 from lastpole.inputs.tables import SETTLEMENTS, kept_name
@@ -43,6 +43,7 @@ _Column: TypeAlias = Floats | pd.Series | float | None
 _URBAN = ("urban", "urbain", "urbano", "u", "built-up area", "bua")
 _RURAL = ("rural", "r", "small settlement area", "ssa", "hamlet", "peri-urban", "semi-urban")
 _ONE_PLACE_M = 20_000
+_FEW_PEOPLE = 50
 _LARGEST_KM2 = 50_000
 _LARGEST_USUAL_KM2 = 3000
 
@@ -169,7 +170,11 @@ def _population(rows: Rows, area_km2: Floats) -> Floats:
         if rows.has("households"):
             homes = values.parse_numbers(rows.column("households"))
             roughly = np.where(homes.doubtful, np.nan, homes.values) * PEOPLE_PER_HOUSEHOLD
-        return _count(rows, "population", roughly)
+        people = _count(rows, "population", roughly)
+        is_unknown = SPEC.field_of(heading := rows.heading("population")) != "population"
+        if is_unknown and units.in_brackets(heading) and np.mean(people < _FEW_PEOPLE) > 0.5:
+            rows.log.caution("may_be_thousands", heading=heading, setting=rows.log.key("columns"))
+        return people
     if rows.has("population_thousands") or not rows.has("people_per_km2"):
         return rows.number("population_thousands") * 1000
     density = rows.number("people_per_km2", counts=True)
@@ -264,13 +269,13 @@ def _leave_out_repeats(rows: Rows, columns: dict[str, _Column]) -> None:
         again = repeats.first_alike(rows.kept & labelled, *here, ids.fillna(names), *figures) >= 0
         rows.leave_out(again | (repeats.first_alike(rows.kept, *here, *every) >= 0), repeats.REASON)
         twice = repeats.first_alike(rows.kept & names.notna().to_numpy(), *here, ids, names) >= 0
-        rows.caution("repeated_names", twice, words=quoted(names[twice].unique()))
+        rows.caution("repeated_names", twice, words=names)
         rows.caution("same_position", repeats.first_alike(rows.kept, *here) >= 0, column="lon")
     has_outline = rows.shapes is not None and shapely.get_dimensions(rows.shapes) == 2
     known = ids.notna().to_numpy() | (names.notna().to_numpy() & has_outline)
     first = repeats.first_alike(rows.kept & known, ids, names, *figures)
     if (parts := repeats.metres_from(rows, first) <= _ONE_PLACE_M).any():
-        rows.caution("parts_joined", parts, words=quoted(names.fillna(ids)[parts].unique()))
+        rows.caution("parts_joined", parts, words=names.fillna(ids))
         _join_parts(rows, columns, np.where(parts, first, -1))
     repeats.warn_of_ids(rows, ids, rows.kept)
     if np.any(has_outline) and not rows.has("id", "name"):

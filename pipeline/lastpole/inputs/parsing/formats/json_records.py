@@ -21,14 +21,19 @@ _Records = list[dict[str, Any]]
 
 
 def open_json(log: FileLog, member: Member, spec: LayerSpec) -> list[RawTable]:
-    """Opens the largest table in the file, unless it is one of GDAL's kinds of JSON."""
+    """Opens the largest table of known headings, unless the file is one of GDAL's kinds of JSON."""
     with member.open() as stream:
         head = stream.read(4096)
         if re.search(_SPATIAL, head) or not re.match(rb"\W*[\[{]", head):
             return open_spatial(log, member, spec)
         check_unzipped(log, member.size(), "workbook_gb")
         document = _parsed(log, head + stream.read())
-    where, records = max(_tables(document, ()), key=lambda table: len(table[1]), default=((), []))
+
+    def size(table: tuple[_Path, _Records]) -> int:
+        headings = (path[-1] for record in table[1][:1] for path, _ in _leaves(record, ()))
+        return len(table[1]) * (1 + spec.recognises(headings))
+
+    where, records = max(_tables(document, ()), key=size, default=((), []))
     if not records:
         raise log.refusal("it is JSON, but holds no table", "Give a list of records, one a row")
     leaves = [dict(_leaves(record, ())) for record in records]
