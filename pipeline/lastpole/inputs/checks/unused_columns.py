@@ -193,6 +193,7 @@ def _second_position(sheet: Sheet, headings: list[str], rows: Rows) -> list[str]
     at = sheet.sampled[0][sheet.sampled[0] < rows.count][:_POSITIONS_COMPARED]
     texts = {h: sheet.sample(h)[: len(at)].fillna("") for h in headings}
     texts = {h: some for h, some in texts.items() if some.str.contains(r"\d[.,]\d").any()}
+    pairs: dict[tuple[str, ...], list[Any]]  # latitudes and longitudes, by their headings
     pairs = {(h,): [*zip(*map(values.split_position, texts[h]), strict=True)] for h in texts}
     for pair in itertools.pairwise(sheet.table.headings):
         if texts.keys() >= set(pair):
