@@ -26,10 +26,18 @@ FLAGS_OF_FORMAT_2 = {
     "layers": "--region --buildings",
     "view": "--port --no-browser",
 }
+FLAGS_OF_FORMAT_3 = {
+    "screen": "--population --corrections --outlines --verbose --keep-work",
+    "init": "--all",
+    "explain": "--lot",
+    "pin": "--out",
+    "app": "--port --no-browser",
+}
 
 
 @pytest.mark.parametrize(
-    ("name", "flags"), [*FLAGS_OF_FORMAT_1.items(), *FLAGS_OF_FORMAT_2.items()]
+    ("name", "flags"),
+    [*FLAGS_OF_FORMAT_1.items(), *FLAGS_OF_FORMAT_2.items(), *FLAGS_OF_FORMAT_3.items()],
 )
 def test_a_command_keeps_its_flags(name, flags):
     command = typer.main.get_command(app).commands[name]

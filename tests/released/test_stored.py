@@ -6,6 +6,7 @@ format made of them. Never make them again: a new format gets a new folder.
 
 import lzma
 import sqlite3
+import tomllib
 from contextlib import closing
 from pathlib import Path
 
@@ -16,9 +17,10 @@ import lastpole
 from lastpole.compare import compare
 from lastpole.explain import explain
 from lastpole.publish.report.sheet import write_sheet
+from lastpole.settings.load import leaves
 
-DEFAULTS = {"format_1": ["first_release"], "format_2": []}
-MINI_GRIDS = {"format_1": 6, "format_2": 5}
+DEFAULTS = {"format_1": ["first_release"], "format_2": [], "format_3": []}
+MINI_GRIDS = {"format_1": 6, "format_2": 5, "format_3": 3}
 
 
 @pytest.fixture(
@@ -70,8 +72,13 @@ def test_its_mini_grids_are_explained(old, folder, tmp_path):
     assert len(list(tmp_path.glob("*.html"))) == MINI_GRIDS[folder.name]
 
 
-def test_the_same_study_compares_as_the_same(old, new):
+def test_the_same_study_has_the_same_files_people_and_own_settings(old, new, folder):
     found = compare(old, new)
-    assert found.settings.empty and found.inputs.empty
-    assert set(found.communities["change"]) == {"same"}
-    assert found.communities["lcoe_change"].abs().max() < 0.005
+    own = dict(leaves(tomllib.loads((folder / "study.toml").read_text(encoding="utf-8"))))
+    assert found.inputs.empty and not set(own) & set(found.settings["key"])
+    assert set(found.communities["change"]) <= {"same", "switched"}
+    if DEFAULTS[folder.name]:  # a scenario holds that release's prices, so only near ties switch
+        assert found.settings.empty
+        assert found.communities["lcoe_change"].abs().max() < 0.005
+    for total in ("population", "new_connections"):
+        assert new.communities[total].sum() == pytest.approx(old.communities[total].sum())
