@@ -11,7 +11,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from lastpole import demand
-from lastpole.communities.clustering import components
+from lastpole.communities.homes.clustering import components
 from lastpole.communities.tables import CLUSTER, COMMUNITIES
 from lastpole.distribution.networks import design_networks
 from lastpole.distribution.tables import Drawings, Networks

@@ -11,7 +11,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from benchmarks.real_villages import DATA
-from lastpole.communities.road_distance import to_nearest_town
+from lastpole.communities.roads.distance import to_nearest_town
 from lastpole.geometry import geo
 from lastpole.settings.load import load_settings
 

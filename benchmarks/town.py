@@ -10,7 +10,7 @@ import pandas as pd
 
 from benchmarks import real_villages
 from lastpole import demand, distribution
-from lastpole.communities.remote_homes import too_remote
+from lastpole.communities.homes.remote_homes import too_remote
 from lastpole.communities.tables import CELLS, COMMUNITIES
 from lastpole.distribution.networks import design_networks
 from lastpole.geometry import geo

@@ -7,8 +7,9 @@ from types import SimpleNamespace
 import numpy as np
 
 from lastpole import demand, distribution, offgrid
-from lastpole.communities import Prices, clustering, tiling
+from lastpole.communities import Prices
 from lastpole.communities.forming import form_places
+from lastpole.communities.homes import clustering, tiling
 from lastpole.communities.numbering import number_communities
 from lastpole.communities.regions import study_area
 from lastpole.geometry import geo

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastpole.communities.buildings import keep_homes
+from lastpole.communities.homes.buildings import keep_homes
 from tests.communities.helpers import buildings, cluster, scatter, village
 
 TILE_CORNERS = [(8.5, 11.0), (180.0, -17.0), (0.0, 0.0), (25.25, 68.5)]

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lastpole import InputError
-from lastpole.communities import outlying
+from lastpole.communities.homes import outlying
 from lastpole.communities.tables import HOMES
 from lastpole.inputs.tables import BOUNDARIES, ROADS
 from lastpole.settings.load import with_changes

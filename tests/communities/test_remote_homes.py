@@ -4,7 +4,7 @@ import pytest
 
 from lastpole import demand, distribution, offgrid
 from lastpole.communities import Prices
-from lastpole.communities.remote_homes import too_remote
+from lastpole.communities.homes.remote_homes import too_remote
 from tests import builders
 from tests.distribution.villages import ring, scatter, street
 

@@ -9,7 +9,7 @@ import shapely
 from scipy.sparse import lil_array
 from scipy.sparse.csgraph import dijkstra
 
-from lastpole.communities.road_distance import to_nearest_town
+from lastpole.communities.roads.distance import to_nearest_town
 from lastpole.messages import says
 from lastpole.settings.sections.roads import Roads
 from tests import builders

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from lastpole import InputError, demand, messages
-from lastpole.communities import outlying
+from lastpole.communities.homes import outlying
 from lastpole.communities.tables import HOMES, is_outlying
 from lastpole.inputs.tables import MINI_GRID_SITES
 from lastpole.settings.load import load_settings, with_changes

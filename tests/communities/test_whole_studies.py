@@ -9,7 +9,7 @@ import rasterio
 from rasterio.transform import from_origin
 
 from lastpole import inputs, study
-from lastpole.communities import clustering, tiling
+from lastpole.communities.homes import clustering, tiling
 from lastpole.runtime.workspace import open_workspace
 from lastpole.settings.countries import find_country
 from lastpole.settings.load import load_settings

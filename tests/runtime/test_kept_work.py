@@ -6,7 +6,7 @@ import pytest
 import rasterio
 
 from lastpole import InputError, publish, study
-from lastpole.communities import tiling
+from lastpole.communities.homes import tiling
 from lastpole.runtime import cache
 from lastpole.runtime.workspace import open_workspace
 from lastpole.screening.job import Job

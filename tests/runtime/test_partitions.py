@@ -7,7 +7,7 @@ from distributed import LocalCluster
 
 import lastpole
 from lastpole import inputs, study
-from lastpole.communities import tiling
+from lastpole.communities.homes import tiling
 from lastpole.offgrid import partitions as sizing
 from lastpole.runtime import workspace
 from lastpole.runtime.cores import Cores

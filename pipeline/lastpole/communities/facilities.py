@@ -9,7 +9,7 @@ import shapely
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools, Ints, stack
 from lastpole.communities import places, surroundings
-from lastpole.communities.buildings import has_figures, is_known
+from lastpole.communities.homes.buildings import has_figures, is_known
 from lastpole.communities.tables import HOME, HOSPITAL, LOADS, is_outlying
 from lastpole.geometry import geo
 from lastpole.inputs.tables import FACILITIES, Layers

@@ -10,6 +10,7 @@ import pandas as pd
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Ints, stack
 from lastpole.communities import places, surroundings
+from lastpole.communities.homes.tiling import ClusteredHomes
 from lastpole.communities.pattern import assumed, from_buildings, from_raster
 from lastpole.communities.pattern.claims import NOBODY
 from lastpole.communities.prices import Prices
@@ -17,7 +18,6 @@ from lastpole.communities.regions import StudyArea
 from lastpole.communities.settlements import cells
 from lastpole.communities.settlements.rows import SettlementRows, read_rows
 from lastpole.communities.tables import ASSUMED, FROM_CELLS
-from lastpole.communities.tiling import ClusteredHomes
 from lastpole.inputs.tables import Layers, Population
 from lastpole.runtime.workspace import Workspace
 from lastpole.settings.sections.communities import CommunityRules, CommunitySettings

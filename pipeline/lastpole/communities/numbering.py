@@ -13,7 +13,7 @@ from lastpole.communities import corrections, facilities, supply, surroundings
 from lastpole.communities.forming import Places
 from lastpole.communities.pattern import assumed
 from lastpole.communities.regions import StudyArea, in_study
-from lastpole.communities.road_distance import to_nearest_town
+from lastpole.communities.roads.distance import to_nearest_town
 from lastpole.communities.tables import COMMUNITIES, FACILITY
 from lastpole.economics import grid_supply
 from lastpole.inputs.layers.regions import regional_grid_hours

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.schema import Bools, Floats, Ints, Table, whole
-from lastpole.communities.clustering import tile_of
+from lastpole.communities.homes.clustering import tile_of
 from lastpole.communities.tables import (
     CLUSTER,
     COMMUNITIES,

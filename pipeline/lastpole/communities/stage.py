@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from lastpole.communities import corrections, neighbours, outlying, tiling
+from lastpole.communities import corrections, neighbours
 from lastpole.communities.forming import form_places
+from lastpole.communities.homes import outlying, tiling
 from lastpole.communities.numbering import NumberedCommunities, number_communities
 from lastpole.communities.prices import Prices
 from lastpole.communities.regions import StudyArea, study_area

@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools, Ints, stack
 from lastpole.communities import places
-from lastpole.communities.clustering import components
+from lastpole.communities.homes.clustering import components
 from lastpole.communities.pattern import parts
 from lastpole.communities.pattern.claims import NOBODY, claims
 from lastpole.communities.tables import FROM_BUILDINGS

@@ -15,11 +15,12 @@ import shapely
 from scipy.spatial import cKDTree
 
 from lastpole.common.schema import Bools, Floats, Ints
-from lastpole.communities import clustering, places
+from lastpole.communities import places
+from lastpole.communities.homes import clustering
+from lastpole.communities.homes.remote_homes import too_remote
 from lastpole.communities.pattern import parts
 from lastpole.communities.pattern.claims import FARTHEST_M, NOBODY, claims
 from lastpole.communities.prices import Prices
-from lastpole.communities.remote_homes import too_remote
 from lastpole.communities.tables import CELLS, FROM_RASTER
 from lastpole.geometry import geo
 from lastpole.inputs.tables import Bounds, Cells, Population

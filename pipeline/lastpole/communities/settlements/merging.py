@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities import places
-from lastpole.communities.clustering import link, spots
+from lastpole.communities.homes.clustering import link, spots
 from lastpole.economics.options import MINI_GRID, STAND_ALONE
 from lastpole.geometry import geo
 from lastpole.inputs.tables import SETTLEMENTS

@@ -11,8 +11,8 @@ from scipy.spatial import cKDTree
 
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Ints, stack
-from lastpole.communities import clustering
-from lastpole.communities.buildings import BUILDING_LOADS, keep_homes, split_loads
+from lastpole.communities.homes import clustering
+from lastpole.communities.homes.buildings import BUILDING_LOADS, keep_homes, split_loads
 from lastpole.communities.pattern.parts import patches_of
 from lastpole.communities.regions import StudyArea
 from lastpole.communities.tables import HOMES

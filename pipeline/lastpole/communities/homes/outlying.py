@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.schema import stack
+from lastpole.communities.homes.remote_homes import too_remote
 from lastpole.communities.prices import Prices
-from lastpole.communities.remote_homes import too_remote
 from lastpole.communities.tables import (
     COMMUNITIES,
     HOME,

@@ -9,8 +9,8 @@ from scipy.spatial import cKDTree
 
 from lastpole.common.notices import Notice, notice
 from lastpole.common.schema import Bools, Floats
-from lastpole.communities.road_graph import shortest_ways_m
-from lastpole.communities.road_network import RoadNetwork
+from lastpole.communities.roads.graph import shortest_ways_m
+from lastpole.communities.roads.network import RoadNetwork
 from lastpole.geometry import geo
 from lastpole.settings.sections.roads import Roads
 

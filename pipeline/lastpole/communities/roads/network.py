@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import cKDTree
 
 from lastpole.common.schema import Floats, Ints
-from lastpole.communities.clustering import components
+from lastpole.communities.homes.clustering import components
 from lastpole.geometry import geo
 from lastpole.geometry.delaunay import triangulate
 

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from lastpole.common.schema import Floats, Ints
-from lastpole.communities.road_network import Links, RoadNetwork
+from lastpole.communities.roads.network import Links, RoadNetwork
 from lastpole.geometry import geo
 
 if TYPE_CHECKING:

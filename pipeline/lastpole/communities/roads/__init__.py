@@ -1,0 +1,1 @@
+"""Measures the way by road to the nearest town."""
