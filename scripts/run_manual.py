@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", ROOT / "docs" / "tutorial.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 COMMAND = r"(?:^ *|`)lastpole ((?:screen|check|init|explain|sweep|compare|pin) [A-Za-z][^`\n#]+)"
 PROGRAM = r"```python\n(.*?)```"
 SAVED_FILE = r"save this as `([\w.]+)`:\s+```\w+\n(.*?)```"
@@ -25,7 +25,6 @@ SAVED_FILE = r"save this as `([\w.]+)`:\s+```\w+\n(.*?)```"
 
 def examples() -> Iterator[tuple[str, ...]]:
     """Each as Python's arguments, in the order in which a reader meets them."""
-    yield "-m", "lastpole", "screen", "NG"
     for page in PAGES:
         text = page.read_text(encoding="utf-8").replace("\\\n", " ")
         for command, program in re.findall(f"{COMMAND}|{PROGRAM}", text, re.MULTILINE | re.DOTALL):
@@ -47,7 +46,7 @@ def main() -> None:
     failed = 0
     with tempfile.TemporaryDirectory() as scratch:
         furnish(desk := Path(scratch, "desk"))
-        for example in dict.fromkeys(examples()):
+        for example in examples():
             began = time.perf_counter()
             ran = subprocess.run(
                 [sys.executable, *example], cwd=desk, capture_output=True, text=True
