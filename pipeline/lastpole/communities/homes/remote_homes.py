@@ -56,7 +56,8 @@ def _shortest_trees(xyz: Floats, village: Ints) -> tuple[Ints, Ints]:
     parts = zip(first, np.split(geo.flatten(xyz), first[1:]), strict=True)
     one, other = np.concatenate([start + triangulate(xy).edges for start, xy in parts]).T
     length_m = np.linalg.norm(xyz[one] - xyz[other], axis=1) + 1  # 0 would mean no link
-    trees = minimum_spanning_tree(coo_array((length_m, (one, other)), shape=(len(xyz) + 1,) * 2))
+    ends = one.astype(np.int32), other.astype(np.int32)  # older SciPy takes no wider index
+    trees = minimum_spanning_tree(coo_array((length_m, ends), shape=(len(xyz) + 1,) * 2))
     outward, parent = _hung_from(trees, first)
     beyond = _fold(outward, parent, np.ones(len(xyz)))[0]
     feeds_most = outward[2 * beyond[outward] > beyond[first][village[outward]]][::-1]

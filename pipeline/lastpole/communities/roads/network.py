@@ -96,7 +96,8 @@ class RoadNetwork:
         order = order[np.argsort(links.length_m[order], kind="stable")]
         pairs, first = np.unique((low * len(sizes) + high)[order], return_index=True)
         best = order[first]
-        weights = (links.length_m[best] + 1, (low[best], high[best]))  # 0 would mean no link
+        ends = low[best].astype(np.int32), high[best].astype(np.int32)  # as older SciPy needs
+        weights = (links.length_m[best] + 1, ends)  # 0 would mean no link
         row, column = minimum_spanning_tree(coo_array(weights, (len(sizes),) * 2)).nonzero()
         chosen = best[np.searchsorted(pairs, row.astype(np.int64) * len(sizes) + column)]
         return Links(*(values[chosen] for values in links))
