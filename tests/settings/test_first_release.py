@@ -33,7 +33,9 @@ def test_the_scenario_takes_nothing_from_the_table_of_countries():
 
 
 def test_the_2016_scenario_keeps_its_values():
-    assert differences(load_settings("NG", "world_bank_2016"), RELEASED["world_bank_2016"]) == {}
+    changed = differences(load_settings("NG", "world_bank_2016"), RELEASED["world_bank_2016"])
+    # A kit has fixed proportions, so the scenario must itself make its free battery large.
+    assert changed == {"home_systems.typical_battery_days": (1, 5)}
 
 
 def test_a_stored_result_behaves_as_released_in_what_it_did_not_record():
