@@ -77,7 +77,7 @@ def refine(
     # The most promising go first. What they cost as built shows which others may be better.
     leaders = np.full(len(to_beat), np.inf)
     for group in rounded:
-        np.minimum.at(leaders, group.rows, group.merit)
+        np.fmin.at(leaders, group.rows, group.merit)
     enough, built = to_beat * as_built.NEAR_TIE, []
     doubt = _MODEL_ERROR * (1 + is_town(sites, conditions))
     for first in (True, False):
