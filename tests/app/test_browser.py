@@ -186,7 +186,15 @@ def test_bad_files_are_explained_and_a_failed_run_keeps_the_result(window, app, 
     assert (study / "outputs" / "NG" / "NG.gpkg").read_bytes() == result
 
 
-def test_a_run_is_cancelled_and_a_restart_loses_nothing(window, study, held_runs):
+@pytest.fixture
+def interrupted_window(browser):
+    """A request that is under way when the app stops can fail in any manner."""
+    with watched(browser, "http://127.0.0.1:", ["Failed to load resource"]) as context:
+        yield context
+
+
+def test_a_run_is_cancelled_and_a_restart_loses_nothing(interrupted_window, study, held_runs):
+    window = interrupted_window
     result = (study / "outputs" / "NG" / "NG.gpkg").read_bytes()
     with serving(study, port=0) as address:
         page = opened(window, f"{address}study/East/assumptions")

@@ -35,7 +35,8 @@ def watched(browser, address, expected=(), **options):
         yield context
     finally:
         context.close()
-    assert [fault for fault in faults if not any(text in fault for text in expected)] == []
+    unexpected = [fault for fault in faults if not any(text in fault for text in expected)]
+    assert not unexpected, unexpected
     assert [url for url in asked if not url.startswith((address, "blob:", "data:"))] == []
 
 
