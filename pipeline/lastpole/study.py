@@ -63,7 +63,7 @@ def run(
 
     # What do sun, wind, water and biomass offer there?
     stage("Resources")
-    renewables = resources.assess(work, places.table, load, layers, only(ResourceSettings))
+    assessed = resources.assess(work, places.table, load, layers, only(ResourceSettings))
 
     # What low-voltage network serves each, at what cost and loss?
     stage("Distribution")
@@ -73,6 +73,7 @@ def run(
 
     # What is the cheapest off-grid supply that is reliable enough, and the grid's backup?
     stage("Off-grid supply")
+    renewables = assessed()
     sized = offgrid.size(
         work,
         places.table,

@@ -12,6 +12,8 @@ from typing import Any, TypeGuard
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
@@ -22,6 +24,7 @@ Quantity = float | Floats  # one number, or an array of them
 HOURS_PER_YEAR = 8760
 DAYS_PER_YEAR = 365
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+_TEXT = "string[pyarrow]"
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ def whole(label: str, meaning: str, *, optional: bool = False) -> Column:
 
 def text(label: str, meaning: str) -> Column:
     """Declares text; NULL where it does not apply."""
-    return Column("string[pyarrow]", label, meaning)
+    return Column(_TEXT, label, meaning)
 
 
 def flag(label: str, meaning: str) -> Column:
@@ -104,6 +107,15 @@ def stack(tables: Sequence[pd.DataFrame], *, keep_index: bool = False) -> pd.Dat
     return pd.concat([t for t in tables if len(t)] or tables[:1], ignore_index=not keep_index)
 
 
+def first_text(best: pd.Series, *others: pd.Series) -> pd.Series:
+    """Fills the NULLs of a column of text from each of the others in turn, by position.
+
+    `fillna` would make a Python object of every value.
+    """
+    texts = (pa.array(column.array, pa.large_string()) for column in (best, *others))
+    return pd.Series(pd.arrays.ArrowStringArray(pc.coalesce(*texts)), best.index, dtype=_TEXT)
+
+
 def _is_column(values: object) -> TypeGuard[Sized]:
     return values is not None and not np.isscalar(values)
 
@@ -116,6 +128,9 @@ def _typed(values: object, dtype: str, index: pd.Index) -> pd.Series | np.ndarra
     if isinstance(values, pd.Series):
         values = values.array
     if not _is_column(values):
+        if dtype == _TEXT:
+            repeated = pa.repeat(pa.scalar(values, pa.large_string(), from_pandas=True), len(index))
+            return pd.Series(pd.arrays.ArrowStringArray(repeated), index=index, dtype=dtype)
         one = pd.Series([values], dtype=dtype).array
         return pd.Series(one.take(np.zeros(len(index), dtype=np.intp)), index=index, dtype=dtype)
     return pd.Series(values, index=index, dtype=dtype, copy=False)

@@ -37,9 +37,10 @@ def on_earth(lon: ArrayLike, lat: ArrayLike) -> Bools:
 def to_xyz(lon: ArrayLike, lat: ArrayLike) -> Floats:
     """Converts degrees to Earth-centred metres, with x, y, z on the last axis."""
     east, north = np.radians(np.asarray(lon, dtype=float)), np.radians(np.asarray(lat, dtype=float))
-    normal = _EQUATOR_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(north) ** 2)
+    sine = np.sin(north)
+    normal = _EQUATOR_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
     ring = normal * np.cos(north)
-    height = normal * (1 - _ECCENTRICITY_SQUARED) * np.sin(north)
+    height = normal * (1 - _ECCENTRICITY_SQUARED) * sine
     return np.stack([ring * np.cos(east), ring * np.sin(east), height], axis=-1)
 
 
@@ -171,7 +172,7 @@ class LineIndex:
 
     _PIECE_M = 250.0
     _CANDIDATES = 4
-    _BATCH = 100_000
+    _BATCH = 20_000
 
     def __init__(self, geometries: Geometries | Sequence[shapely.Geometry]) -> None:
         short = short_way(geometries)
@@ -202,12 +203,19 @@ class LineIndex:
     def _search(self, xyz: Floats) -> tuple[Ints, Floats]:
         ranks = list(range(1, min(self._CANDIDATES, len(self._start)) + 1))
         _, piece = self._tree.query(xyz, ranks, workers=-1)
-        start, along = self._start[piece], self._along[piece]
+        start, along = self._start.take(piece, axis=0), self._along.take(piece, axis=0)
         offset = xyz[:, None] - start
-        share = np.sum(offset * along, axis=2) / np.maximum(np.sum(along**2, axis=2), 1e-12)
+        share = _dot(offset, along) / np.maximum(_dot(along, along), 1e-12)
         step = np.clip(share, 0, 1)[..., None] * along
-        rows, best = np.arange(len(xyz)), np.argmin(np.sum((offset - step) ** 2, axis=2), axis=1)
-        return piece[rows, best], (start + step)[rows, best]
+        offset -= step
+        best = np.arange(len(xyz)), np.argmin(_dot(offset, offset), axis=1)
+        return piece[best], start[best] + step[best]
+
+
+def _dot(one: Floats, other: Floats) -> Floats:
+    """Multiplies vectors on the last axis. NumPy is slow to sum along so short an axis."""
+    products = one * other
+    return products[..., 0] + products[..., 1] + products[..., 2]
 
 
 def area_of(areas: Geometries, lon: Floats, lat: Floats) -> tuple[Ints, Bools]:

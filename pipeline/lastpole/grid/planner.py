@@ -54,13 +54,21 @@ class Planner:
         self._kw = budgets.with_losses(budgets.load.sites["peak_kw"])
         self.rows = sites.in_reach(budgets, access, self._settings.grid.max_reach_km)
         self.forest, self.graph = self._lay_out()
+        self._is_searched = False
+        self._routes: SpanningForest | None = None
 
-    def build(self, work: Workspace | None = None) -> Connections:
-        """Searches, and works out what each community gets and pays."""
+    def search(self, work: Workspace | None = None) -> None:
+        """Builds the forest, unless that is done. Nothing changes it afterwards."""
+        if self._is_searched:
+            return
+        self._is_searched = True
         if len(self.rows):
             districts.choose_lines(self.forest, self.graph, work)
             local_search.refine(self.forest, self.access.terrain)
-        routes = own_lines.build_those_that_pay(self.forest, self.graph, self.access.terrain)
+        self._routes = own_lines.build_those_that_pay(self.forest, self.graph, self.access.terrain)
+
+    def connections(self) -> Connections:
+        """Works out what each community gets and pays, after the search."""
         per_dollar = grid_costs.lifetime_per_dollar(self._settings)
         feeders, connected = Feeders(self.forest, per_dollar), np.zeros(len(self._xyz), dtype=bool)
         connected[self.rows] = self.forest.built[: len(self.rows)]
@@ -69,7 +77,7 @@ class Planner:
         row[is_site] = served = self.rows[self.forest.tree.node[is_site]]
         number[served] = feeders.number[is_site]
         left = np.flatnonzero(~connected & np.isfinite(self._budgets.budget_usd))
-        own = self._own_lines(left, routes)
+        own = self._own_lines(left, self._routes)
         possible = np.isfinite(own["usd"])
 
         line_usd, loss_kwh, reinforcement_usd = charges = np.zeros((3, count))

@@ -9,13 +9,15 @@ import pandas as pd
 
 from lastpole.communities.tables import Communities
 from lastpole.demand.tables import Load
-from lastpole.grid import forced, grid_costs, notices, second_plan
+from lastpole.grid import forced, grid_costs, notices
 from lastpole.grid.access import GIVEN_KM, GridAccess
 from lastpole.grid.budgets import Budgets, line_budgets
 from lastpole.grid.planner import Connections, Planner
+from lastpole.grid.second_plan import SecondPlan
 from lastpole.grid.tables import CONNECTIONS, Forced, GridOption
 from lastpole.inputs.tables import Layers
 from lastpole.offgrid.tables import OffGridCosts, always_on
+from lastpole.runtime.threads import meanwhile
 from lastpole.runtime.workspace import Workspace
 from lastpole.settings.sections.extension import ExtensionSettings
 
@@ -72,22 +74,30 @@ def plan_lines(
     access = GridAccess(budgets, outside, layers, settings)
     wanted = forced.find(budgets, off_grid, access.grid_distance_km, settings)
     planner = Planner(budgets, _with_nothing_forced(access, budgets, wanted, outside, layers))
-    option = _option(budgets, planner, Forced.none(len(communities)), work)
+    free = None
     if wanted.any():
-        free, option = option, replace(option, forced=wanted)
+        planner.search(work)
+        free = _option(budgets, planner, Forced.none(len(communities)))
         if planner.access is not access or not _already_holds(wanted, free):
             planner = Planner(forced.apply(budgets, wanted, settings), access)
-            option = _option(budgets, planner, wanted, work)
-        option = replace(option, unforced=free)
-    if risk_margin is not None:
-        higher = line_budgets(communities, load, grid_networks, off_grid, settings, risk_margin)
-        reach_km = settings.grid.max_reach_km * (1 + risk_margin)
-        taken = second_plan.connected(
-            planner, forced.apply(higher, wanted, settings), access, reach_km, thorough=thorough
-        )
-        taken &= ~wanted.off_grid
+
+    def second_plan(margin: float) -> SecondPlan:
+        higher = line_budgets(communities, load, grid_networks, off_grid, settings, margin)
+        reach_km = settings.grid.max_reach_km * (1 + margin)
+        return SecondPlan(planner, forced.apply(higher, wanted, settings), access, reach_km)
+
+    if risk_margin is None:
+        planner.search(work)
+        option = _option(budgets, planner, wanted)
+    else:
+        with meanwhile(second_plan, risk_margin) as second:
+            planner.search(work)
+        with meanwhile(second.result().connected, thorough) as reached:
+            option = _option(budgets, planner, wanted)
+        taken = reached.result() & ~wanted.off_grid
         option.connections["connected_if_changed"] = pd.array(taken, dtype="boolean")
-    return replace(option, risk_margin=risk_margin, notes=notices.of_lines(option, budgets, access))
+    option = replace(option, unforced=free, risk_margin=risk_margin)
+    return replace(option, notes=notices.of_lines(option, budgets, access))
 
 
 def _with_nothing_forced(
@@ -107,11 +117,9 @@ def _already_holds(wanted: Forced, option: GridOption) -> bool:
     return not (~connected & (wanted.grid | wanted.near_grid) | connected & wanted.off_grid).any()
 
 
-def _option(
-    budgets: Budgets, planner: Planner, wanted: Forced, work: Workspace | None
-) -> GridOption:
-    """Runs a search, and prices the grid with the lines that it finds."""
-    access, lines = planner.access, planner.build(work)
+def _option(budgets: Budgets, planner: Planner, wanted: Forced) -> GridOption:
+    """Prices the grid with the lines that a search has found."""
+    access, lines = planner.access, planner.connections()
     settings, load, index = access.settings, budgets.load, budgets.communities.index
 
     def cost(service: pd.DataFrame, charges: grid_costs.LineCharges) -> pd.DataFrame:

@@ -89,7 +89,8 @@ def prepare(
         pinned=pinned > 0,
     )
     on_grid, with_kits = appraiser.on_grid[rows], appraiser.has_kits[rows]
-    kits = off_grid.kits.iloc[rows[with_kits]]
+    kits, kit_sites = off_grid.kits.iloc[rows[with_kits]], sites.take(np.flatnonzero(with_kits))
+    _add(kit_sites, {name: kits[name].array for name in totals.KIT_COUNTS})
     _add(ranked, _taken(winners.rows, when, *BUILD_YEAR), lot_id=lot_id[winners.rows])
     return Programme(
         business=BUSINESS.frame(ranked),
@@ -106,7 +107,7 @@ def prepare(
         access_by_tier=years.by_tier(rollout, load, off_grid.kits),
         lots=totals.mini_grid_lots(sites[sites["supply"] == SUPPLIES.index(MINI_GRID)]),
         grid_lots=totals.grid_lots(sites[on_grid]),
-        home_system_lots=totals.home_system_lots(sites[with_kits].join(kits[totals.KIT_COUNTS])),
+        home_system_lots=totals.home_system_lots(kit_sites),
         lot_bill=bills.together(
             bills.for_mini_grids(winners.bill, ranked["lot_id"]),
             bills.for_grid(sites[on_grid], networks.grid.iloc[rows[on_grid]]),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from lastpole.communities.tables import is_outlying
@@ -30,19 +32,19 @@ def assess(
     load: Load,
     layers: Layers,
     settings: ResourceSettings,
-) -> Resources:
+) -> Callable[[], Resources]:
     """Assesses every site in one partition, since neighbours share hydro sites and feedstock.
 
-    The weather is kept work of its own, as a change of demand leaves it alone.
+    The weather is kept work of its own, as a change of demand leaves it alone. Another core works
+    on it, until the returned function is called.
     """
     if communities.empty:
-        return assess_sites(communities, load, layers, settings)
+        return lambda: assess_sites(communities, load, layers, settings)
     weather = Layers(**{name: getattr(layers, name) for name in _WEATHER_LAYERS})
     sites = communities[_WEATHER_COLUMNS].reset_index(drop=True)
-    results = work.call(sun_and_wind, sites, weather, settings)
-    return _combined(
-        communities, [*results, *_water_and_biomass(communities, load, layers, settings)]
-    )
+    results = work.begin(sun_and_wind, sites, weather, settings)
+    others = _water_and_biomass(communities, load, layers, settings)
+    return lambda: _combined(communities, [*results(), *others])
 
 
 def assess_sites(

@@ -45,7 +45,7 @@ class Saved(Generic[T]):
 
     def save(self, value: T) -> None:
         """Writes it under another name first, so that an interrupted write leaves nothing."""
-        partial = self.path.with_suffix(".partial")
+        partial = self.path.with_name(f"{uuid.uuid4().hex}.partial")
         with writing(self.path.parent):
             with partial.open("wb") as file:
                 pickle.dump(value, file, protocol=5)

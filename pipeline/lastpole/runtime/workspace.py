@@ -34,7 +34,8 @@ class Workspace:
         self, folder: Path, pool: Pool, progress: Progress, kept: Path | None = None
     ) -> None:
         self.folder, self.pool, self.progress = folder, pool, progress
-        self._finished, self._shelves, self._kept = folder / "finished", folder / "shelves", kept
+        self._finished, self._shelves = folder.absolute() / "finished", folder / "shelves"
+        self._kept = kept
         self.computed: list[str] = []
         self.reused: list[str] = []
         shutil.rmtree(self._shelves, ignore_errors=True)
@@ -60,6 +61,23 @@ class Workspace:
         self._save(saved, result)
         return result
 
+    def begin(self, function: Callable[..., T], *arguments: object) -> Callable[[], T]:
+        """Leaves a pure call to another core, if there is one. Returns a call that waits for it."""
+        if not self.pool.has_local_workers:
+            result = self.call(function, *arguments)
+            return lambda: result
+        saved, finished = self._look_up(function, arguments)
+        if finished:
+            return saved.load
+        running = self.pool.delegate(_call_and_save, saved, function, *arguments)
+
+        def wait_for_it() -> T:
+            running.result()
+            self._keep(saved)
+            return saved.load()
+
+        return wait_for_it
+
     def map(
         self,
         function: Callable[..., T],
@@ -68,16 +86,24 @@ class Workspace:
     ) -> list[Saved[T]]:
         """Calls a pure function on each of `total` tuples of arguments, and saves the results.
 
-        Only a few tasks are in memory at once. They travel through this process, so workers need
-        no shared disk.
+        Only a few tasks are in memory at once. They travel through this process, as do the results
+        of workers that do not share its disk.
         """
         results: list[Saved[T]] = []
-        running: dict[Future[T], Saved[T]] = {}
+        running: dict[Future[Any], Saved[T]] = {}
+
+        def submit(saved: Saved[T], arguments: tuple[object, ...]) -> Future[Any]:
+            if self.pool.shares_disk:
+                return self.pool.submit(_call_and_save, saved, function, *arguments)
+            return self.pool.submit(function, *arguments)
 
         def finish_until(still_running: int) -> None:
             while len(running) > still_running:
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    self._save(running.pop(future), future.result())
+                    saved, result = running.pop(future), future.result()
+                    if not self.pool.shares_disk:
+                        saved.save(result)
+                    self._keep(saved)
                     self.progress.advance(len(results) - len(running), total)
 
         for arguments in tasks:
@@ -86,7 +112,7 @@ class Workspace:
             if not finished and total == 1:  # a worker would only add its own start
                 self._save(saved, function(*arguments))
             elif not finished:
-                running[self.pool.submit(function, *arguments)] = saved
+                running[submit(saved, arguments)] = saved
                 finish_until(self.pool.width + 1)
         finish_until(0)
         return results
@@ -122,8 +148,15 @@ class Workspace:
 
     def _save(self, saved: Saved[Any], value: object) -> None:
         saved.save(value)
+        self._keep(saved)
+
+    def _keep(self, saved: Saved[Any]) -> None:
         if self._kept is not None:
             saved.share_with(self._kept)
+
+
+def _call_and_save(saved: Saved[T], function: Callable[..., T], *arguments: object) -> None:
+    saved.save(function(*arguments))
 
 
 @contextlib.contextmanager

@@ -40,7 +40,7 @@ def screen(
     with open_pool(workers, scheduler) as pool:
         if STUDY not in sys.modules:
             # Importing the stages takes seconds, in which a second core can do the same.
-            pool.prepare(STUDY, most=1)
+            pool.prepare(STUDY, "lastpole.resources.solar", most=1)
         from lastpole.screening.job import Job
 
         job = Job.of(country, layers, out, config, settings, files)

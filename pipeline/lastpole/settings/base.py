@@ -4,9 +4,13 @@ A model gives each setting's type, limits, label, unit, level and meaning. Its v
 `config/` alone, with its source and range. `schema.py` puts the two together.
 """
 
+import ast
+import inspect
+import sys
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Annotated, Any
+from functools import cache, lru_cache
+from itertools import pairwise
+from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue
 
@@ -18,6 +22,7 @@ Efficiency = Annotated[float, Field(gt=0, le=1)]
 Count = Annotated[int, Field(ge=1)]
 
 Value = JsonValue  # of one setting: a number, text, true or false, a list, a table, or None
+S = TypeVar("S")
 
 
 def about(label: str, unit: str = "", *, basic: bool = False, default: object = ...) -> Any:
@@ -36,28 +41,45 @@ class Section(BaseModel):
         frozen=True,
         extra="forbid",
         allow_inf_nan=False,
-        use_attribute_docstrings=True,
         defer_build=True,
     )
 
     def as_key(self, *left_out: str) -> str:
         """Returns the content as text, to key saved work. Asking one object again is free."""
-        return _as_json(_ByIdentity(self), left_out)
+        return _as_json(ByIdentity(self), left_out)
+
+    @classmethod
+    def meaning_of(cls, field: str) -> str:
+        """Returns a field's docstring on one line, or "" if it has none."""
+        owner = next(base for base in cls.__mro__ if field in inspect.get_annotations(base))
+        return _docstrings(owner.__module__).get((owner.__name__, field), "")
+
+
+@cache
+def _docstrings(module: str) -> dict[tuple[str, str], str]:
+    """Reads them when asked. pydantic would read them all at every start, and no run needs any."""
+    found = {}
+    for owner in ast.parse(inspect.getsource(sys.modules[module])).body:
+        for pair in pairwise(owner.body) if isinstance(owner, ast.ClassDef) else ():
+            match pair:
+                case ast.AnnAssign(ast.Name(field)), ast.Expr(ast.Constant(str(text))):
+                    found[owner.name, field] = " ".join(text.split())
+    return found
 
 
 @dataclass(frozen=True, eq=False)
-class _ByIdentity:
+class ByIdentity(Generic[S]):
     """Compares by identity, since a section that holds a catalogue has no hash."""
 
-    section: Section
+    section: S
 
     def __hash__(self) -> int:
         return id(self.section)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _ByIdentity) and other.section is self.section
+        return isinstance(other, ByIdentity) and other.section is self.section
 
 
 @lru_cache(maxsize=16)
-def _as_json(wrapped: _ByIdentity, left_out: tuple[str, ...]) -> str:
+def _as_json(wrapped: ByIdentity[Section], left_out: tuple[str, ...]) -> str:
     return wrapped.section.model_dump_json(exclude=set(left_out))

@@ -5,6 +5,8 @@ from __future__ import annotations
 import codecs
 import tomllib
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Any, Required, TypedDict, TypeGuard
@@ -111,7 +113,7 @@ def _find(name: Path, named_in: Path | None = None) -> Path:
 def read_toml(path: Path) -> Tree:
     """Reads a TOML file in any encoding that an editor on Windows may save it in."""
     try:
-        return tomllib.loads(read_text(path))
+        return deepcopy(_parsed(read_text(path)))
     except OSError as error:
         problem = Problem(path, f"it cannot be read ({error.strerror})", "Check its permissions")
     except UnicodeDecodeError:
@@ -120,6 +122,9 @@ def read_toml(path: Path) -> Tree:
         remedy = "Write key = value, with a decimal point in numbers and straight quotes round text"
         problem = Problem(path, f"it is not valid TOML: {error}", remedy)
     raise InputError(problem)
+
+
+_parsed = lru_cache(maxsize=64)(tomllib.loads)  # the shipped files are read for values and sources
 
 
 def read_text(path: Path) -> str:

@@ -6,12 +6,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 
-from pydantic import BaseModel
-from pydantic.fields import FieldInfo
-
-from lastpole.settings.base import Value
+from lastpole.settings.base import ByIdentity, Section, Value
 from lastpole.settings.citations import Citation, citations
 from lastpole.settings.load import leaves
 from lastpole.settings.model import SECTION_LABELS, Settings
@@ -34,7 +32,8 @@ class Setting(NamedTuple):
     `group` holds the labels of the tables that it lies in; a basic setting's `label` needs none.
     `family` is the key, with NAME in place of the name of a catalogue's entry. `choices` are the
     words or numbers that it takes, and `takes_other` says whether any other value of its `kind`
-    is allowed. `citation` is None where the value is not a shipped one.
+    is allowed. `citation` is None where the value is not a shipped one. It is `declared` by a
+    field of a section, which the fields that hold that section follow.
     """
 
     key: str
@@ -42,7 +41,7 @@ class Setting(NamedTuple):
     group: tuple[str, ...] = ()
     label: str = ""
     unit: str = ""
-    meaning: str = ""
+    declared: tuple[tuple[type[Section], str], ...] = ()
     basic: bool = False
     kind: Kind = "text"
     choices: tuple[str | int, ...] = ()
@@ -52,6 +51,12 @@ class Setting(NamedTuple):
     citation: Citation | None = None
 
     @property
+    def meaning(self) -> str:
+        """Explains it, in the words of the nearest field that has any."""
+        meanings = (section.meaning_of(field) for section, field in self.declared)
+        return next(filter(None, meanings), "")
+
+    @property
     def full_label(self) -> str:
         """Names it where nothing else says which section it belongs to."""
         return self.label if self.basic else f"{', '.join(self.group)}: {self.label}"
@@ -59,10 +64,16 @@ class Setting(NamedTuple):
 
 def describe(settings: Settings, code: str | None = None) -> list[Setting]:
     """Lists every setting of a study of this country, in the order of the stages."""
+    return list(_described(ByIdentity(settings), code))
+
+
+@lru_cache(maxsize=1)  # a run asks three times
+def _described(wrapped: ByIdentity[Settings], code: str | None) -> list[Setting]:
+    settings = wrapped.section
     cited, plain = citations(settings, code), settings.model_dump(mode="json")
     sections = (
-        _with_field(Setting(name, name), field, SECTION_LABELS[name])
-        for name, field in Settings.model_fields.items()
+        _with_field(Setting(name, name), Settings, name)._replace(label=SECTION_LABELS[name])
+        for name in Settings.model_fields
     )
     return [
         setting._replace(citation=cited.get(setting.key))
@@ -78,11 +89,11 @@ def _walk(node: object, plain: Any, at: Setting) -> Iterator[Setting]:
         key, group = f"{at.key}.{name}", (*at.group, at.label)
         return at._replace(key=key, family=f"{at.family}.{family}", group=group, label=label)
 
-    if isinstance(node, BaseModel):
-        for name, field in type(node).model_fields.items():
-            setting = _with_field(inner(name, name, ""), field, field.title or "")
+    if isinstance(node, Section):
+        for name in type(node).model_fields:
+            setting = _with_field(inner(name, name, ""), type(node), name)
             yield from _walk(getattr(node, name), plain[name], setting)
-    elif isinstance(node, dict) and any(isinstance(item, BaseModel) for item in node.values()):
+    elif isinstance(node, dict) and any(isinstance(item, Section) for item in node.values()):
         for name, item in node.items():
             yield from _walk(item, plain[name], inner(name, NAME, name))
     elif isinstance(node, dict) and node:
@@ -93,7 +104,8 @@ def _walk(node: object, plain: Any, at: Setting) -> Iterator[Setting]:
         yield at._replace(value=plain)
 
 
-def _with_field(setting: Setting, field: FieldInfo, label: str) -> Setting:
+def _with_field(setting: Setting, section: type[Section], name: str) -> Setting:
+    field = section.model_fields[name]
     about = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
     options = list(_options(field.annotation))
     literals = [option for option in options if get_origin(option) is Literal]
@@ -101,10 +113,10 @@ def _with_field(setting: Setting, field: FieldInfo, label: str) -> Setting:
     types = [get_origin(one) or one for one in options if one not in (*literals, type(None))]
     known = types or [type(choice) for choice in choices]
     return setting._replace(
-        label=label,
+        label=field.title or "",
         unit=str(about.get("unit", "")),
         basic=bool(about.get("basic")),
-        meaning=" ".join((field.description or setting.meaning).split()),
+        declared=((section, name), *setting.declared),
         kind=next((kind for one, kind in _KINDS.items() if one in known), "text"),
         choices=choices,
         takes_other=bool(types),

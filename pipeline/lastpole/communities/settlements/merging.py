@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from pandas.api.extensions import ExtensionArray
 from scipy.spatial import cKDTree
 
-from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.common.schema import Bools, Floats, Ints, first_text
 from lastpole.communities import places
 from lastpole.communities.homes.clustering import link, spots
 from lastpole.economics.options import MINI_GRID, STAND_ALONE
@@ -155,7 +155,7 @@ def _list_ids(
 ) -> None:
     """Writes into the places `at` the ids, or else the names, of the `shared` rows in each."""
     listed, own, name = (rows[text].take(shared) for text in ("merged_ids", "source_id", "name"))
-    ids = listed.fillna(own).fillna(name)
+    ids = first_text(listed, own, name)
     if (known := ids.notna().to_numpy()).any():
         offsets = np.append(0, np.cumsum(known))[np.append(starts, len(shared))]
         texts = pa.array(ids[known].to_numpy(dtype=object), pa.string())

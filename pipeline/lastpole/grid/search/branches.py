@@ -70,13 +70,14 @@ def span(
     depth_km = forest.depth_km() + (2 * reach_km + 1 if rule.afresh else 0)
     joining_usd = graph.joining_usd
     if rule.afresh:
-        source = forest.sources[forest.tap_points["source"]]
+        source = forest.sources.take(forest.tap_points["source"])
         joining_usd = joining_usd + extra_usd(source, forest.site_kw()[graph.tap_nodes])
     fixed = _without_passed(forest, len(links)) if rule.reroute else forest.built
-    count = _span(
-        forest.nodes, fixed, depth_km, graph.starts, graph.arcs, joining_usd,
-        rule.carry, rule.collect, rule.price, reach_km, links, order,
-    )  # fmt: skip
+    search = forest.nodes, graph.starts, graph.arcs, rule.collect, rule.price, reach_km, links
+    _link_to_network(*search, fixed, depth_km, joining_usd)
+    seeds = np.flatnonzero(links["parent"] != OFF)
+    seeds = seeds[np.argsort(links["key"][seeds], kind="stable")]
+    count = _span(*search, fixed, rule.carry, seeds, links["key"][seeds], order)
     return SpanningForest(links, order[:count])
 
 
@@ -104,12 +105,10 @@ def _without_passed(forest: FeederForest, in_graph: int) -> Bools:
 
 
 @njit(cache=True, nogil=True)
-def _span(
-    nodes: Records, built: Bools, depth_km: Floats, starts: Ints, arcs: Records,
-    joining_usd: Floats, carry: float, collect: float, price: float, reach_km: float,
-    links: Records, order: Ints,
-) -> int:  # fmt: skip
-    queue: list[tuple[float, int]] = [(0.0, 0)][:0]
+def _link_to_network(
+    nodes: Records, starts: Ints, arcs: Records, collect: float, price: float, reach_km: float,
+    links: Records, built: Bools, depth_km: Floats, joining_usd: Floats,
+) -> None:  # fmt: skip
     for node in range(len(links)):
         if built[node]:
             continue
@@ -121,15 +120,24 @@ def _span(
                 key = joining + _weight(arcs[k].usd * price, nodes[node].budget * collect)
                 if key < links[node].key and (depth <= reach_km or nodes[node].forced):
                     _offer(links[node], arcs[k], parent, key, depth, joining)
-        if links[node].parent != OFF:
-            queue.append((links[node].key, node))
-    heapq.heapify(queue)
-    count = 0
-    while queue:
-        node = heapq.heappop(queue)[1]
-        link = links[node]
-        if link.top != OFF:
+
+
+@njit(cache=True, nogil=True)
+def _span(
+    nodes: Records, starts: Ints, arcs: Records, collect: float, price: float, reach_km: float,
+    links: Records, built: Bools, carry: float, seeds: Ints, seed_keys: Floats, order: Ints,
+) -> int:  # fmt: skip
+    """Most nodes are `seeds`, with a link to the network. Sorted, they need no room in the heap."""
+    queue: list[tuple[float, int]] = [(0.0, 0)][:0]
+    done, seed, count = built.copy(), 0, 0
+    while queue or seed < len(seeds):
+        if seed < len(seeds) and (not queue or (seed_keys[seed], seeds[seed]) < queue[0]):
+            node, seed = seeds[seed], seed + 1
+        else:
+            node = heapq.heappop(queue)[1]
+        if done[node]:
             continue
+        link, done[node] = links[node], True
         inner = link.parent >= 0 and not built[link.parent]
         link.top = links[link.parent].top if inner else node
         own_usd = nodes[node].budget - link.usd * price
@@ -140,7 +148,7 @@ def _span(
         count += 1
         for k in range(starts[node], starts[node + 1]):
             beyond = np.int64(arcs[k].parent)
-            if beyond >= 0 and not built[beyond] and links[beyond].top == OFF:
+            if beyond >= 0 and not done[beyond]:
                 key = carry * link.key + _weight(
                     arcs[k].usd * price, nodes[beyond].budget * collect
                 )

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.geometry import geo
 from lastpole.geometry.delaunay import triangulate
-from lastpole.grid.records import Records
+from lastpole.grid.records import Records, joined
 from lastpole.grid.search.forest import FeederForest, changes_of
 from lastpole.grid.search.nodes import SOURCE_0
 from lastpole.grid.terrain.surface import Terrain, Waypoints
@@ -44,7 +44,7 @@ class CandidateLines:
         node, arc = spans(self.starts[chosen], counts[chosen])
         parent = self.arcs["parent"][arc]
         live = (parent <= SOURCE_0) | built[np.maximum(parent, 0)]
-        arcs = self.arcs[arc[live]]
+        arcs = self.arcs.take(arc[live])
         return changes_of(chosen[node[live]], arcs["parent"], arcs["km"], arcs["usd"])
 
 
@@ -78,28 +78,28 @@ def connect(
 
 
 def extend(
-    graph: CandidateLines, forest: FeederForest, count: int, tap_nodes: Ints, terrain: Terrain
+    graph: CandidateLines, forest: FeederForest, tap_nodes: Ints, terrain: Terrain
 ) -> CandidateLines:
-    """Widens a graph to the forest's first `count` nodes, and to its further tap points.
+    """Widens a graph to the forest's further nodes and tap points.
 
     Each added node is joined to its nearest neighbours. `tap_nodes` are of the added tap points.
     """
-    known, xyz = len(graph.starts) - 1, forest.xyz[:count]
+    known, count, xyz = len(graph.starts) - 1, len(forest.nodes), forest.xyz
     if count == known:
         return graph
     ranks = np.arange(min(_NEIGHBOURS + 1, count)) + 1
-    b = cKDTree(xyz, balanced_tree=False).query(xyz[known:], ranks)[1].ravel()
+    b = cKDTree(xyz, balanced_tree=False).query(xyz[known:], ranks, workers=-1)[1].ravel()
     a = np.repeat(np.arange(known, count), len(ranks))
     a, b = np.divmod(np.unique((np.maximum(a, b) * count + np.minimum(a, b))[a != b]), count)
     old_node = np.repeat(np.arange(known), np.diff(graph.starts))
     old = changes_of(old_node, graph.arcs["parent"], graph.arcs["km"], graph.arcs["usd"])
-    lines = np.concatenate([old, _both_ways(a, b, *terrain.price(xyz[a], xyz[b]))])
+    lines = joined(old, _both_ways(a, b, *terrain.price(xyz[a], xyz[b])))
     every_tap = np.concatenate([graph.tap_nodes, tap_nodes])
     return _with_taps(lines, forest, every_tap, len(graph.tap_nodes), count, terrain)
 
 
 def _both_ways(a: Ints, b: Ints, km: Floats, usd: Floats) -> Records:
-    return np.concatenate([changes_of(a, b, km, usd), changes_of(b, a, km, usd)])
+    return joined(changes_of(a, b, km, usd), changes_of(b, a, km, usd))
 
 
 def _with_taps(
@@ -109,10 +109,10 @@ def _with_taps(
     joining_usd = forest.catalogue.cheapest_tap_usd(forest.tap_points)
     tap = np.arange(first, len(tap_nodes))
     km, usd = price_from_sources(
-        forest.tap_points[tap], forest.xyz[tap_nodes[tap]], terrain, forest.catalogue.usd_per_km
+        forest.tap_points[first:], forest.xyz[tap_nodes[tap]], terrain, forest.catalogue.usd_per_km
     )
     usd[np.isinf(joining_usd[tap])] = np.inf
-    lines = np.concatenate([lines, changes_of(tap_nodes[tap], SOURCE_0 - tap, km, usd)])
+    lines = joined(lines, changes_of(tap_nodes[tap], SOURCE_0 - tap, km, usd))
     usable = np.flatnonzero(np.isfinite(lines["usd"]))
     usable = usable[np.argsort(lines["node"][usable], kind="stable")]
     arcs = np.empty(len(usable), dtype=ARC)

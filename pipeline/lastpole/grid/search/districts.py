@@ -7,10 +7,10 @@ A district holds whole sketched feeders. One last round over the whole study men
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import sparse
-from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import cKDTree
 
 from lastpole.common.schema import Floats, Ints
@@ -20,6 +20,7 @@ from lastpole.grid.search.candidates import CandidateLines, spans
 from lastpole.grid.search.forest import FeederForest
 from lastpole.grid.search.nodes import SOURCE_0
 from lastpole.grid.sources.headroom import UNLIMITED
+from lastpole.runtime.threads import side_by_side
 from lastpole.runtime.workspace import Workspace
 
 # Districts have about this many nodes. A study with no more than `_UNCUT_NODES` is searched whole.
@@ -64,7 +65,7 @@ def extract(
 ) -> tuple[FeederForest, CandidateLines]:
     """Makes a search of its own from some nodes, in rising order, of a forest with no lines."""
     node, arc = _arcs_of(graph, nodes)
-    arcs, taps = graph.arcs[arc], _taps_of(graph, nodes)
+    arcs, taps = graph.arcs.take(arc), _taps_of(graph, nodes)
     direct, place = arcs["parent"] <= SOURCE_0, np.searchsorted(nodes, arcs["parent"])
     inside = direct | (nodes[np.minimum(place, len(nodes) - 1)] == arcs["parent"])
     tap = np.searchsorted(taps, SOURCE_0 - arcs["parent"])
@@ -115,8 +116,9 @@ def _districts(forest: FeederForest, graph: CandidateLines) -> tuple[list[Ints],
     cheaper = replace(graph, joining_usd=graph.joining_usd * _SKETCH_PRICE)
     feeder = np.full(count, _NOWHERE)
     links: list[Ints] = []
-    for rule in local_search.SKETCHES:
-        sketch = branches.span(forest, cheaper, replace(rule, price=price), catalogue.reach_km)
+    rules = (replace(rule, price=price) for rule in local_search.SKETCHES)
+    sketched_by = partial(branches.span, forest, cheaper, reach_km=catalogue.reach_km)
+    for sketch in side_by_side(sketched_by, rules):
         node = sketch.order[sketch.links["surplus_usd"][sketch.order] > 0]
         fresh = node[feeder[node] == _NOWHERE]
         feeder[fresh] = sketch.links["top"][fresh] + count * len(links)
@@ -141,6 +143,8 @@ def _districts(forest: FeederForest, graph: CandidateLines) -> tuple[list[Ints],
 
 def _join(sizes: Ints, links: Ints) -> Ints:
     """Groups feeders of these sizes, the most linked first, while a group fits in a district."""
+    from scipy.cluster.hierarchy import DisjointSet
+
     low, high = np.sort(links[:, links[0] != links[1]], axis=0)
     pairs = sparse.coo_array((np.ones(len(low)), (low, high)), (len(sizes),) * 2).tocsr().tocoo()
     order = np.argsort(-pairs.data, kind="stable")

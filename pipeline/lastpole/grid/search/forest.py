@@ -13,7 +13,7 @@ from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.electrical.coincidence import coincidence
 from lastpole.geometry import geo
 from lastpole.grid.catalogue import MvCatalogue
-from lastpole.grid.records import Records
+from lastpole.grid.records import Records, joined
 from lastpole.grid.search import valuation
 from lastpole.grid.search.nodes import BRANCH, CHANGE, NODE, OFF, SOURCE_0
 from lastpole.grid.sources.headroom import UNLIMITED, reinforcement_usd
@@ -135,7 +135,7 @@ class FeederForest:
 
     def lines(self) -> Records:
         """Lists the lines that are built, as changes in the tree's order."""
-        lines = self.nodes[self.tree.node]
+        lines = self.nodes.take(self.tree.node)
         return changes_of(self.tree.node, lines["parent"], lines["km"], lines["usd"])
 
     def rebuild(self, changes: Records) -> None:
@@ -184,7 +184,7 @@ class FeederForest:
         self.built[node] = True
 
     def _enlarge(self, count: int) -> None:
-        self.nodes = np.concatenate([self.nodes, loose_nodes(count)], dtype=NODE)
+        self.nodes = joined(self.nodes, loose_nodes(count))
         self.xyz = np.concatenate([self.xyz, np.zeros((count, 3))])
         self.built = np.concatenate([self.built, np.zeros(count, dtype=bool)])
         self.branches.resize((len(self.nodes), self.branches.shape[1]), refcheck=False)

@@ -77,7 +77,7 @@ def by_route(
     source = known["source"][np.maximum(anchor, 0)]
     source[anchor < 0] = forest.tap_points["source"][SOURCE_0 - anchor[anchor < 0]]
     start_km = np.where(anchor >= 0, depth_km[np.maximum(anchor, 0)], 0)
-    reached = links[routes.order]
+    reached = links.take(routes.order)
     known[routes.order] = _own_lines(
         reached["depth_km"] - start_km, reached["key"], reached["depth_km"], source
     )
@@ -100,7 +100,9 @@ def by_route(
 
 def cheaper(forest: FeederForest, kw: Floats, first: Records, second: Records) -> Records:
     """Takes the cheaper of each pair of OWN_LINEs, with the reinforcement that `kw` would need."""
-    ours, theirs = (x["usd"] + extra_usd(forest.sources[x["source"]], kw) for x in (first, second))
+    ours, theirs = (
+        line["usd"] + extra_usd(forest.sources.take(line["source"]), kw) for line in (first, second)
+    )
     return np.where(theirs < ours, second, first)
 
 
@@ -172,7 +174,7 @@ def _might_afford(forest: FeederForest, lines: Ints) -> tuple[Ints, Ints]:
     size = np.ceil(np.log2(affords_m))
     for power in np.unique(size):
         rows = size == power
-        gap_m = index.query(forest.xyz[site[rows]], distance_upper_bound=2**power)[0]
+        gap_m = index.query(forest.xyz[site[rows]], distance_upper_bound=2**power, workers=-1)[0]
         near[rows] = gap_m <= affords_m[rows]
     nearest = index.query(forest.xyz[site[near]], np.arange(min(8, len(line))) + 1)[1]
     return site[near], lines[np.unique(line[nearest])]

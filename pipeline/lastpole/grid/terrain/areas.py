@@ -9,7 +9,7 @@ from numba import njit
 from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.geometry import geo
 
-_TILE_VERTICES = 64
+_TILE_VERTICES = 256
 _LATTICE_CELLS = 512  # along each side
 
 
@@ -28,10 +28,11 @@ class Areas:
         """Sums weight times the share inside, for lines given as (line, end, lon and lat)."""
         near, total = self._covered.meets(ends), np.zeros(len(ends))
         lines = shapely.linestrings(ends[near])
-        line, tile = self._index.query(lines, predicate="intersects")
-        found = np.zeros(len(lines))
-        found[line[np.isinf(self._weight[tile])]] = np.inf
-        line, tile = (column[found[line] == 0] for column in (line, tile))
+        line, tile = self._index.query(lines)
+        found, barred = np.zeros(len(lines)), np.isinf(self._weight[tile])
+        touches = shapely.intersects(lines[line[barred]], self._tiles[tile[barred]])
+        found[line[barred][touches]] = np.inf
+        line, tile = (column[(found[line] == 0) & ~barred] for column in (line, tile))
         share = np.zeros(len(line))
         _share_inside(ends[near][line], tile, self._edges, self._first_edge, share)
         total[near] = found + np.bincount(line, share * self._weight[tile], len(lines))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import ndimage
+import scipy  # which imports its ndimage, a slow one, only when that is used
 
 from lastpole.common.schema import Bools, Floats
 from lastpole.geometry import geo
@@ -42,7 +42,7 @@ class Slopes:
     def is_unknown(self, points: Floats) -> Bools:
         """Marks the points (longitude, latitude) at which the raster has no height."""
         spots = (points - self._corner) / self._step
-        return ndimage.map_coordinates(self._unknown, spots.T, order=0, mode="nearest")
+        return scipy.ndimage.map_coordinates(self._unknown, spots.T, order=0, mode="nearest")
 
     def surcharge(self, ends: Floats) -> Floats:
         """Finds the mean share added to the price of lines given as (line, end, lon and lat)."""
@@ -54,12 +54,12 @@ class Slopes:
         line = np.repeat(np.arange(len(ends)), samples)
         nth = np.arange(len(line)) - (np.cumsum(samples) - samples)[line]
         spots = start[line] + along[line] * ((nth + 0.5) / samples[line])[:, None]
-        values = ndimage.map_coordinates(self._surcharge, spots.T, order=1, mode="nearest")
+        values = scipy.ndimage.map_coordinates(self._surcharge, spots.T, order=1, mode="nearest")
         return np.bincount(line, values, len(ends)) / samples
 
     def waypoints(self) -> Floats:
         """Places evenly spaced points (longitude, latitude) on and beside steep ground."""
         steep = self._surcharge > _WORTH_A_TURN
         stride = max(3, int(np.ceil(np.sqrt(np.count_nonzero(steep) / self._most_waypoints))))
-        near = ndimage.maximum_filter(steep, size=2 * stride + 1)[::stride, ::stride]
+        near = scipy.ndimage.maximum_filter(steep, size=2 * stride + 1)[::stride, ::stride]
         return self._corner + np.argwhere(near) * stride * self._step

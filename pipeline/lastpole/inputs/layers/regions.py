@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from lastpole.common.schema import Bools, Floats
+from lastpole.common.schema import Bools, Floats, first_text
 from lastpole.common.spelling import region_key
 from lastpole.geometry import geo
 from lastpole.inputs.tables import REGIONAL_HOURS
@@ -31,7 +31,7 @@ def regions_of(places: pd.DataFrame, boundaries: pd.DataFrame | None) -> tuple[p
     which[unknown], outside = geo.area_of(boundaries["geometry"].to_numpy(), lon, lat)
     names = pd.Series(boundaries["name"].array.take(which, allow_fill=True), index=places.index)
     far = int(np.sum(which[unknown] < 0))
-    return places["region"].fillna(names), int(outside.sum()) - far, far
+    return first_text(places["region"], names), int(outside.sum()) - far, far
 
 
 def is_national(regions: pd.Series, country: Country, known: Iterable[str] = ()) -> Bools:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -26,23 +26,28 @@ _TO_WORDS = (
     (r"(\pL)(\d)", r"\1 \2"),
     (r"[^\pL\pN]+", " "),
 )
+_ASCII_TO_WORDS = [
+    (pattern.replace(r"\pL\pN", "A-Za-z0-9").replace(r"\pL", "[A-Za-z]"), replacement)
+    for pattern, replacement in _TO_WORDS[1:]
+]
 
 
 def as_words(texts: Iterable[str]) -> pa.Array:
     """Rewrites such as "PrévuLigne_33kV" as "prevu ligne 33 kv"."""
     texts = tuple(texts)
-    return _remembered_words(texts) if len(texts) == 1 else _words(texts)
-
-
-def _words(texts: tuple[str, ...]) -> pa.Array:
+    if len(texts) <= _FEW and all(isinstance(text, str) and text.isascii() for text in texts):
+        return pa.array(map(_ascii_words, texts), pa.string())
     words = pc.utf8_normalize(pa.array(texts, pa.string()), "NFKD")
     for pattern, replacement in _TO_WORDS:
         words = pc.replace_substring_regex(words, pattern, replacement)
     return pc.utf8_trim_whitespace(pc.utf8_lower(words))
 
 
-# A folder's name is asked about again and again.
-_remembered_words = lru_cache(maxsize=1024)(_words)
+def _ascii_words(text: str) -> str:
+    """Does the same without Arrow, which takes milliseconds to compile the patterns anew."""
+    for pattern, replacement in _ASCII_TO_WORDS:
+        text = re.sub(pattern, replacement, text)
+    return text.lower().strip()
 
 
 @dataclass(frozen=True)

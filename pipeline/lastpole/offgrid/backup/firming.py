@@ -97,6 +97,7 @@ def needs_plant(places: pd.DataFrame, settings: OffgridSettings) -> Bools:
 
 def without_plants(places: pd.DataFrame, growth: Floats, settings: OffgridSettings) -> Firming:
     """Builds the rows of places that get no plant."""
+    places = places[["first_share"]]
     today, later = (_no_backup(x, growth, settings) for x in (places, _improved(places, settings)))
     return Firming(today, later, INTERCONNECTED.blank(places.index[:0]))
 
@@ -146,7 +147,7 @@ def _no_backup(places: pd.DataFrame, growth: Floats, settings: OffgridSettings) 
         return blank
     share = _discounted_share(places["first_share"].to_numpy(), growth, settings)
     nothing = _BackupCost._make([0 * share] * 4 + [share] * 2)
-    return blank.assign(**nothing._asdict())
+    return BACKUP.frame({**blank, **nothing._asdict()}, places.index)
 
 
 def _backups(

@@ -106,7 +106,7 @@ def _area_lots(sites: pd.DataFrame, limits: Lots) -> Ints:
     A feeder belongs to the region of its largest community.
     """
     rows = np.lexsort((sites["lat"], sites["lon"], -sites["customers"]))
-    sites = sites.iloc[rows]
+    sites = sites[["lon", "lat", "region", "feeder", "customers", "capex_usd"]].iloc[rows]
     feeder, customers = sites["feeder"].to_numpy(), sites["customers"].to_numpy()
     unit = pd.factorize(np.where(feeder == NONE, NONE - np.arange(len(rows)), feeder))[0]
     largest = np.unique(unit, return_index=True)[1]

@@ -143,4 +143,4 @@ class OffgridSettings(PlantSettings):
         read = {name: getattr(self, name) for name in PlantSettings.model_fields}
         if self.mini_grid.objective != "tariff":
             read["business"] = None
-        return PlantSettings(**read)
+        return PlantSettings.model_construct(**read)

@@ -1,0 +1,3848 @@
+	.file	"<string>"
+	.section	.rodata.cst32,"aM",@progbits,32
+	.p2align	5, 0x0
+.LCPI0_0:
+	.quad	12
+	.quad	32
+	.quad	128
+	.quad	4
+.LCPI0_1:
+	.quad	19
+	.quad	32
+	.quad	128
+	.quad	4
+	.section	.rodata.cst4,"aM",@progbits,4
+	.p2align	2, 0x0
+.LCPI0_2:
+	.long	0x38d1b717
+.LCPI0_3:
+	.long	0x3f800000
+	.section	.ltext,"axl",@progbits
+	.globl	_ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE
+	.p2align	4
+	.type	_ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE,@function
+_ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE:
+	.cfi_startproc
+	pushq	%rbp
+	.cfi_def_cfa_offset 16
+	pushq	%r15
+	.cfi_def_cfa_offset 24
+	pushq	%r14
+	.cfi_def_cfa_offset 32
+	pushq	%r13
+	.cfi_def_cfa_offset 40
+	pushq	%r12
+	.cfi_def_cfa_offset 48
+	pushq	%rbx
+	.cfi_def_cfa_offset 56
+	subq	$1064, %rsp
+	.cfi_def_cfa_offset 1120
+	.cfi_offset %rbx, -56
+	.cfi_offset %r12, -48
+	.cfi_offset %r13, -40
+	.cfi_offset %r14, -32
+	.cfi_offset %r15, -24
+	.cfi_offset %rbp, -16
+	movq	1432(%rsp), %r15
+	movq	1376(%rsp), %rbx
+	movq	1304(%rsp), %r13
+	movq	1232(%rsp), %rbp
+	movabsq	$NRT_incref, %r12
+	movq	%rdi, 600(%rsp)
+	movq	%rdx, %rdi
+	movq	%r9, 624(%rsp)
+	movq	%rcx, 616(%rsp)
+	movq	%rdx, %r14
+	movq	%rsi, 488(%rsp)
+	movq	$0, 592(%rsp)
+	callq	*%r12
+	movq	1160(%rsp), %rdi
+	callq	*%r12
+	movq	%rbp, %rdi
+	callq	*%r12
+	movq	%r13, %rdi
+	callq	*%r12
+	movq	%rbx, %rdi
+	callq	*%r12
+	movq	%r15, %rdi
+	callq	*%r12
+	movq	1552(%rsp), %rdi
+	callq	*%r12
+	movabsq	$NRT_MemInfo_alloc_aligned, %rbx
+	movl	$2432, %edi
+	movl	$32, %esi
+	callq	*%rbx
+	movq	%rax, 496(%rsp)
+	testq	%rax, %rax
+	je	.LBB0_22
+	movq	1280(%rsp), %rdi
+	testq	%rdi, %rdi
+	js	.LBB0_2
+	movq	%rdi, %rax
+	shrq	$58, %rax
+	movabsq	$.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57, %rax
+	jne	.LBB0_23
+	movq	%rdi, %rdx
+	shlq	$5, %rdx
+	movabsq	$-2305843009213693952, %rcx
+	addq	%rdx, %rcx
+	movq	%rdx, 608(%rsp)
+	shrq	$62, %rcx
+	cmpl	$3, %ecx
+	jb	.LBB0_23
+	movq	496(%rsp), %rax
+	shlq	$7, %rdi
+	movl	$32, %esi
+	movq	24(%rax), %rbp
+	callq	*%rbx
+	testq	%rax, %rax
+	je	.LBB0_22
+	movq	%r14, 520(%rsp)
+	movq	24(%rax), %r14
+	movl	$1536, %edi
+	movl	$32, %esi
+	movq	%rax, %r15
+	callq	*%rbx
+	testq	%rax, %rax
+	je	.LBB0_22
+	movq	%rax, %r12
+	movq	24(%rax), %rax
+	movl	$32, %esi
+	xorl	%edi, %edi
+	movq	%rax, 584(%rsp)
+	callq	*%rbx
+	testq	%rax, %rax
+	je	.LBB0_22
+	movabsq	$NRT_decref, %rcx
+	movq	%rax, %rdi
+	callq	*%rcx
+	movl	$1024, %edi
+	movl	$32, %esi
+	callq	*%rbx
+	movq	%rax, 544(%rsp)
+	testq	%rax, %rax
+	je	.LBB0_22
+	movq	1128(%rsp), %rdi
+	movq	%r12, 552(%rsp)
+	movq	%r15, 560(%rsp)
+	leaq	31(%rdi), %rsi
+	shrq	$5, %rsi
+	testq	%rdi, %rdi
+	setle	%al
+	testq	%rsi, %rsi
+	sete	%cl
+	orb	%al, %cl
+	je	.LBB0_28
+.LBB0_7:
+	movq	544(%rsp), %rdi
+	movabsq	$NRT_decref, %rbx
+	vzeroupper
+	callq	*%rbx
+	movq	1432(%rsp), %rdi
+	callq	*%rbx
+	movq	1552(%rsp), %rdi
+	callq	*%rbx
+	movq	1376(%rsp), %rdi
+	callq	*%rbx
+	movq	1232(%rsp), %rdi
+	callq	*%rbx
+	movq	520(%rsp), %rdi
+	callq	*%rbx
+	movq	1304(%rsp), %rdi
+	callq	*%rbx
+	movq	552(%rsp), %rdi
+	callq	*%rbx
+	movq	560(%rsp), %rdi
+	callq	*%rbx
+	movq	1160(%rsp), %rdi
+	callq	*%rbx
+	movq	496(%rsp), %rdi
+	callq	*%rbx
+	movq	600(%rsp), %rax
+	movq	$0, (%rax)
+	xorl	%eax, %eax
+	jmp	.LBB0_8
+.LBB0_28:
+	movq	1416(%rsp), %r12
+	movabsq	$.LCPI0_2, %rax
+	movabsq	$.LCPI0_0, %rcx
+	movabsq	$.LCPI0_1, %r9
+	xorl	%edx, %edx
+	xorl	%r8d, %r8d
+	vbroadcastss	(%rax), %zmm0
+	vmovaps	(%rcx), %ymm1
+	vmovaps	(%r9), %ymm2
+	movabsq	$.LCPI0_3, %rax
+	movq	544(%rsp), %r9
+	vbroadcastss	(%rax), %zmm3
+	movq	%rdi, %rax
+	movq	%r12, %rcx
+	subq	1544(%rsp), %rcx
+	movq	24(%r9), %r15
+	vmovups	%ymm1, 704(%rsp)
+	vmovups	%ymm2, 672(%rsp)
+	movq	%rcx, 664(%rsp)
+	movq	1200(%rsp), %rcx
+	vmovups	%zmm0, 992(%rsp)
+	vmovups	%zmm3, 928(%rsp)
+	jmp	.LBB0_29
+	.p2align	4
+.LBB0_6:
+	movq	648(%rsp), %rdx
+	movq	656(%rsp), %rax
+	movq	1200(%rsp), %rcx
+	movq	512(%rsp), %rsi
+	movq	504(%rsp), %r8
+	incq	%rdx
+	addq	$-32, %rax
+	cmpq	$1, 576(%rsp)
+	jle	.LBB0_7
+.LBB0_29:
+	cmpq	$32, %rax
+	movl	$32, %r13d
+	movq	%rax, 656(%rsp)
+	movq	%rsi, 576(%rsp)
+	movq	%r8, %rsi
+	cmovlq	%rax, %r13
+	movq	%rdx, %rax
+	shlq	$5, %rax
+	subq	%rax, %rdi
+	movl	$32, %eax
+	cmpq	$32, %rdi
+	cmovgeq	%rax, %rdi
+	sarq	$63, %rsi
+	movq	%rsi, %rax
+	andq	%rcx, %rax
+	movq	%rdi, 568(%rsp)
+	addq	%r8, %rax
+	movq	%rax, %rdi
+	js	.LBB0_30
+.LBB0_31:
+	movq	%rsi, %rbx
+	movq	%r13, 528(%rsp)
+	movq	%r8, 536(%rsp)
+	movq	%rdx, 648(%rsp)
+	cmpq	%rcx, %rax
+	jge	.LBB0_32
+.LBB0_33:
+	movq	%rdi, %r13
+	movq	1160(%rsp), %rdi
+	movabsq	$NRT_incref, %rax
+	vzeroupper
+	callq	*%rax
+	movq	1128(%rsp), %rsi
+	movq	%rbx, %rdi
+	andq	%rsi, %rdi
+	addq	536(%rsp), %rdi
+	movq	%rdi, %rax
+	js	.LBB0_34
+.LBB0_35:
+	movq	1200(%rsp), %rcx
+	movq	1208(%rsp), %rbx
+	movq	%r13, %r8
+	subq	%r13, %rcx
+	imulq	%rbx, %r8
+	movq	%rcx, %rdx
+	sarq	$63, %rdx
+	andnq	%rcx, %rdx, %r13
+	movq	1192(%rsp), %rdx
+	movq	%r13, 512(%rsp)
+	imulq	%rbx, %r13
+	leaq	(%rdx,%r8,4), %rcx
+	movq	%rcx, 504(%rsp)
+	cmpq	%rsi, %rdi
+	jge	.LBB0_36
+.LBB0_37:
+	movq	1136(%rsp), %rdi
+	movq	%rsi, %rcx
+	subq	%rax, %rcx
+	movq	%rcx, %rdx
+	sarq	$63, %rdx
+	andnq	%rcx, %rdx, %rdx
+	movq	1120(%rsp), %rcx
+	movq	%rdx, 736(%rsp)
+	imulq	%rdi, %rax
+	leaq	(%rcx,%rax,4), %rax
+	movq	%rdx, %rcx
+	imulq	%rdi, %rcx
+	movq	520(%rsp), %rdi
+	movq	%rax, 800(%rsp)
+	movabsq	$NRT_incref, %rax
+	movq	%rcx, 864(%rsp)
+	callq	*%rax
+	vmovups	704(%rsp), %ymm0
+	leaq	487(%rsp), %rdi
+	vmovups	%ymm0, 440(%rsp)
+	movq	%r14, 360(%rsp)
+	movq	552(%rsp), %rcx
+	vmovups	672(%rsp), %ymm0
+	movq	584(%rsp), %rax
+	movq	608(%rsp), %rdx
+	movq	560(%rsp), %rsi
+	movq	%rcx, 400(%rsp)
+	movq	1280(%rsp), %rcx
+	movq	%rax, 432(%rsp)
+	movq	%rdx, 344(%rsp)
+	movq	%rsi, 328(%rsp)
+	movq	%rcx, 368(%rsp)
+	vmovups	%ymm0, 296(%rsp)
+	movq	%rcx, 160(%rsp)
+	movq	1272(%rsp), %rcx
+	movq	%rbx, 88(%rsp)
+	movq	%r13, 56(%rsp)
+	movq	1160(%rsp), %r13
+	movq	%rbp, 288(%rsp)
+	movq	$4, 424(%rsp)
+	movq	$384, 416(%rsp)
+	movq	$0, 408(%rsp)
+	movq	$4, 392(%rsp)
+	movq	$128, 384(%rsp)
+	movq	$32, 376(%rsp)
+	movq	$4, 352(%rsp)
+	movq	$0, 336(%rsp)
+	movq	$4, 280(%rsp)
+	movq	$608, 272(%rsp)
+	movq	$0, 264(%rsp)
+	movq	504(%rsp), %rdx
+	movq	496(%rsp), %rsi
+	movq	512(%rsp), %rax
+	movq	520(%rsp), %rbx
+	movq	864(%rsp), %r8
+	movq	624(%rsp), %r9
+	movq	%rcx, 152(%rsp)
+	movq	1256(%rsp), %rcx
+	movq	%r13, 40(%rsp)
+	movq	%rdx, 72(%rsp)
+	movq	1368(%rsp), %rdx
+	movq	%rsi, 256(%rsp)
+	movq	1360(%rsp), %rsi
+	movq	%rax, 80(%rsp)
+	movabsq	$_ZN8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE, %rax
+	movq	%rcx, 136(%rsp)
+	movq	1240(%rsp), %rcx
+	movq	%rdx, 248(%rsp)
+	movq	1352(%rsp), %rdx
+	movq	%rsi, 240(%rsp)
+	movq	1344(%rsp), %rsi
+	movq	%rcx, 120(%rsp)
+	movq	1224(%rsp), %rcx
+	movq	%rdx, 232(%rsp)
+	movq	1336(%rsp), %rdx
+	movq	%rsi, 224(%rsp)
+	movq	1328(%rsp), %rsi
+	movq	%rcx, 104(%rsp)
+	movq	1184(%rsp), %rcx
+	movq	%rdx, 216(%rsp)
+	movq	1320(%rsp), %rdx
+	movq	%rsi, 208(%rsp)
+	movq	1312(%rsp), %rsi
+	movq	%rcx, 64(%rsp)
+	movq	1152(%rsp), %rcx
+	movq	%rdx, 200(%rsp)
+	movq	1304(%rsp), %rdx
+	movq	%rsi, 192(%rsp)
+	movq	1296(%rsp), %rsi
+	movq	%rcx, 32(%rsp)
+	movq	1136(%rsp), %rcx
+	movq	%rdx, 184(%rsp)
+	movq	1288(%rsp), %rdx
+	movq	%rsi, 176(%rsp)
+	leaq	592(%rsp), %rsi
+	movq	%rcx, 16(%rsp)
+	movq	800(%rsp), %rcx
+	movq	%rdx, 168(%rsp)
+	movq	1264(%rsp), %rdx
+	movq	%rcx, (%rsp)
+	movq	616(%rsp), %rcx
+	movq	%rdx, 144(%rsp)
+	movq	1248(%rsp), %rdx
+	movq	%rdx, 128(%rsp)
+	movq	1232(%rsp), %rdx
+	movq	%rdx, 112(%rsp)
+	movq	1216(%rsp), %rdx
+	movq	%rdx, 96(%rsp)
+	movq	1168(%rsp), %rdx
+	movq	%rdx, 48(%rsp)
+	movq	1144(%rsp), %rdx
+	movq	%rdx, 24(%rsp)
+	movq	736(%rsp), %rdx
+	movq	%rdx, 8(%rsp)
+	movq	%rbx, %rdx
+	vzeroupper
+	callq	*%rax
+	testl	%eax, %eax
+	jne	.LBB0_38
+	movq	%r13, %rdi
+	movq	528(%rsp), %r13
+	movq	568(%rsp), %rcx
+	movq	576(%rsp), %rdx
+	movl	%r13d, %eax
+	andl	$3, %eax
+	andq	$-4, %r13
+	movq	%rax, 640(%rsp)
+	leaq	-1(%rcx), %rax
+	movq	536(%rsp), %rcx
+	movq	%r13, 528(%rsp)
+	movabsq	$NRT_decref, %r13
+	movq	%rax, 632(%rsp)
+	leaq	-1(%rdx), %rax
+	movq	%rax, 512(%rsp)
+	leaq	32(%rcx), %rax
+	movq	%rax, 504(%rsp)
+	callq	*%r13
+	movq	%rbx, %rdi
+	callq	*%r13
+	movq	1472(%rsp), %r11
+	movq	1280(%rsp), %r8
+	movq	$-1, %rsi
+	vxorps	%xmm21, %xmm21, %xmm21
+	vmovups	%zmm21, 960(%r15)
+	vmovups	%zmm21, 896(%r15)
+	vmovups	%zmm21, 832(%r15)
+	vmovups	%zmm21, 768(%r15)
+	vmovups	%zmm21, 704(%r15)
+	vmovups	%zmm21, 640(%r15)
+	vmovups	%zmm21, 576(%r15)
+	vmovups	%zmm21, 512(%r15)
+	vmovups	%zmm21, 448(%r15)
+	vmovups	%zmm21, 384(%r15)
+	vmovups	%zmm21, 320(%r15)
+	vmovups	%zmm21, 256(%r15)
+	vmovups	%zmm21, 192(%r15)
+	vmovups	%zmm21, 128(%r15)
+	vmovups	%zmm21, 64(%r15)
+	vmovups	%zmm21, (%r15)
+	vxorps	%xmm20, %xmm20, %xmm20
+	vxorps	%xmm19, %xmm19, %xmm19
+	vxorps	%xmm1, %xmm1, %xmm1
+	vxorps	%xmm0, %xmm0, %xmm0
+	jmp	.LBB0_10
+	.p2align	4
+.LBB0_15:
+	movq	1416(%rsp), %r12
+	movq	%rax, %rsi
+	cmpq	$12, %rax
+	je	.LBB0_16
+.LBB0_10:
+	movq	664(%rsp), %rcx
+	movq	%r12, %rdi
+	testq	%rsi, %rsi
+	js	.LBB0_12
+	movabsq	$.const.array.data.1+8, %rdx
+	movabsq	$.const.array.data.1, %rax
+	movq	(%rdx,%rsi,8), %rdi
+	movq	(%rax,%rsi,8), %rcx
+	cmpq	%rdi, %r12
+	cmovlq	%r12, %rdi
+.LBB0_12:
+	testq	%r8, %r8
+	je	.LBB0_13
+	movq	%rcx, %rax
+	orq	%r8, %rax
+	shrq	$32, %rax
+	testq	%rax, %rax
+	je	.LBB0_40
+	je	.LBB0_40
+	movq	%rcx, %rax
+	cqto
+	idivq	%r8
+	jmp	.LBB0_43
+	.p2align	4
+.LBB0_40:
+	movl	%ecx, %eax
+	xorl	%edx, %edx
+	divl	%r8d
+.LBB0_43:
+	movq	%rdx, %rax
+	xorq	%r8, %rax
+	sarq	$63, %rax
+	andq	%r8, %rax
+	addq	%rdx, %rax
+	subq	%rcx, %rdi
+	testq	%rdi, %rdi
+	jle	.LBB0_45
+.LBB0_46:
+	vmovups	640(%rbp), %zmm16
+	vmovups	704(%rbp), %zmm15
+	vmovups	896(%rbp), %zmm17
+	vmovups	960(%rbp), %zmm14
+	movq	1464(%rsp), %r10
+	movq	1408(%rsp), %rbx
+	movq	1416(%rsp), %r13
+	incq	%rdi
+	vxorps	%xmm5, %xmm5, %xmm5
+	vxorps	%xmm7, %xmm7, %xmm7
+	vxorps	%xmm8, %xmm8, %xmm8
+	vxorps	%xmm9, %xmm9, %xmm9
+	vxorps	%xmm10, %xmm10, %xmm10
+	vxorps	%xmm11, %xmm11, %xmm11
+	vxorps	%xmm12, %xmm12, %xmm12
+	vxorps	%xmm13, %xmm13, %xmm13
+	vxorps	%xmm4, %xmm4, %xmm4
+	vxorps	%xmm6, %xmm6, %xmm6
+	xorl	%r12d, %r12d
+	.p2align	4
+.LBB0_47:
+	movq	%rax, %rdx
+	incq	%rax
+	shlq	$7, %rdx
+	vmovups	%zmm5, 800(%rsp)
+	vmovaps	%zmm14, %zmm5
+	vmovaps	%zmm1, %zmm14
+	vmovaps	%zmm19, %zmm1
+	vmovups	(%rbp), %zmm25
+	vmovups	64(%rbp), %zmm24
+	vmovups	512(%rbp), %zmm2
+	vminps	%zmm0, %zmm16, %zmm26
+	vmovups	1344(%rbp), %zmm16
+	vmovups	832(%rbp), %zmm23
+	vmovups	576(%rbp), %zmm18
+	vmovups	1280(%rbp), %zmm28
+	vminps	%zmm20, %zmm15, %zmm27
+	vmovups	704(%rbp), %zmm15
+	vcmpltps	%zmm1, %zmm0, %k0
+	vmovups	992(%rsp), %zmm1
+	vcmpltps	%zmm14, %zmm20, %k1
+	vmovups	%zmm4, 864(%rsp)
+	vxorps	%xmm4, %xmm4, %xmm4
+	cmpq	%r8, %rax
+	movq	%rcx, %r8
+	cmovgeq	%r12, %rax
+	sarq	$63, %r8
+	kunpckwd	%k0, %k1, %k0
+	decq	%rdi
+	movq	%r8, %r9
+	andq	%r13, %r9
+	andq	%r11, %r8
+	leaq	(%rbx,%r9,4), %r9
+	leaq	(%r10,%r8,4), %r8
+	vbroadcastss	(%r9,%rcx,4), %zmm19
+	vfnmadd213ps	(%r14,%rdx), %zmm19, %zmm25
+	vfnmadd213ps	64(%r14,%rdx), %zmm19, %zmm24
+	vbroadcastss	(%r8,%rcx,4), %zmm19
+	vmovups	%zmm2, 736(%rsp)
+	vsubps	%zmm0, %zmm2, %zmm29
+	vdivps	%zmm23, %zmm16, %zmm2
+	vsubps	%zmm20, %zmm18, %zmm30
+	vmulps	%zmm1, %zmm5, %zmm14
+	vmulps	%zmm1, %zmm17, %zmm17
+	vmovups	800(%rsp), %zmm5
+	movq	1280(%rsp), %r8
+	leaq	1(%rcx), %rcx
+	vfnmadd231ps	192(%rbp), %zmm19, %zmm24
+	vfnmadd231ps	128(%rbp), %zmm19, %zmm25
+	vmaxps	%zmm21, %zmm24, %zmm22
+	vmaxps	%zmm21, %zmm25, %zmm19
+	vmovups	768(%rbp), %zmm21
+	vcmpltps	%zmm25, %zmm4, %k3
+	vcmpltps	%zmm24, %zmm4, %k4
+	vmulps	%zmm22, %zmm16, %zmm3
+	vsubps	%zmm26, %zmm19, %zmm26
+	kunpckwd	%k3, %k4, %k3
+	vsubps	%zmm25, %zmm19, %zmm25
+	vfmadd213ps	%zmm3, %zmm30, %zmm2
+	vminps	1216(%rbp), %zmm15, %zmm30
+	vcmpltps	%zmm26, %zmm17, %k2
+	vmaxps	1024(%rbp), %zmm26, %zmm17
+	vdivps	%zmm21, %zmm28, %zmm31
+	vfmadd213ps	%zmm3, %zmm16, %zmm30
+	vmulps	%zmm19, %zmm28, %zmm3
+	vmovups	640(%rbp), %zmm16
+	vminps	%zmm2, %zmm30, %zmm2
+	vfmadd213ps	%zmm3, %zmm29, %zmm31
+	vminps	1152(%rbp), %zmm16, %zmm29
+	vfmadd213ps	%zmm3, %zmm28, %zmm29
+	vsubps	%zmm27, %zmm22, %zmm28
+	vmaxps	1088(%rbp), %zmm28, %zmm27
+	vcmpltps	%zmm28, %zmm14, %k1
+	vmovups	960(%rbp), %zmm14
+	kunpckwd	%k2, %k1, %k1
+	kandd	%k0, %k3, %k2
+	kandnd	%k1, %k0, %k0
+	kord	%k0, %k2, %k1
+	kshiftrd	$16, %k1, %k2
+	vmaxps	%zmm27, %zmm2, %zmm2
+	vminps	%zmm31, %zmm29, %zmm27
+	vminps	%zmm2, %zmm14, %zmm2 {%k2} {z}
+	vmaxps	%zmm17, %zmm27, %zmm26
+	vsubps	%zmm24, %zmm22, %zmm17
+	vsubps	%zmm22, %zmm2, %zmm3
+	vmulps	448(%rbp), %zmm3, %zmm3
+	vsubps	%zmm2, %zmm22, %zmm1
+	vaddps	%zmm2, %zmm11, %zmm11
+	vmaxps	%zmm4, %zmm1, %zmm22
+	vmaxps	%zmm3, %zmm17, %zmm3
+	vminps	%zmm22, %zmm15, %zmm17
+	vminps	%zmm17, %zmm20, %zmm24
+	vmovups	896(%rbp), %zmm17
+	vminps	%zmm3, %zmm15, %zmm3
+	vsubps	%zmm24, %zmm20, %zmm1
+	vaddps	%zmm24, %zmm13, %zmm13
+	vfmadd231ps	%zmm3, %zmm23, %zmm1
+	vminps	%zmm26, %zmm17, %zmm3 {%k1} {z}
+	vsubps	%zmm19, %zmm3, %zmm23
+	vmulps	384(%rbp), %zmm23, %zmm23
+	vsubps	%zmm3, %zmm19, %zmm19
+	vaddps	%zmm3, %zmm10, %zmm10
+	vmaxps	%zmm4, %zmm19, %zmm19
+	vmovups	864(%rsp), %zmm4
+	vminps	%zmm19, %zmm16, %zmm20
+	vmaxps	%zmm23, %zmm25, %zmm23
+	vminps	%zmm20, %zmm0, %zmm25
+	vminps	%zmm1, %zmm18, %zmm20
+	vsubps	%zmm25, %zmm0, %zmm0
+	vminps	%zmm23, %zmm16, %zmm23
+	vsubps	%zmm25, %zmm19, %zmm1
+	vmovups	1408(%rbp), %zmm19 {%k1} {z}
+	vcmpgtps	2304(%rbp), %zmm1, %k1
+	vaddps	%zmm25, %zmm12, %zmm12
+	vfmadd231ps	%zmm23, %zmm21, %zmm0
+	vxorps	%xmm21, %xmm21, %xmm21
+	vcmpltps	%zmm3, %zmm21, %k4
+	vmovups	736(%rsp), %zmm3
+	vaddps	%zmm1, %zmm4, %zmm4
+	vmovups	1472(%rbp), %zmm1 {%k2} {z}
+	vcmpltps	%zmm2, %zmm21, %k3
+	vminps	%zmm0, %zmm3, %zmm0
+	vsubps	%zmm24, %zmm22, %zmm3
+	vcmpgtps	2368(%rbp), %zmm3, %k5
+	vaddps	%zmm3, %zmm6, %zmm6
+	vmovups	928(%rsp), %zmm3
+	vaddps	%zmm3, %zmm8, %zmm8 {%k4}
+	vaddps	%zmm3, %zmm9, %zmm9 {%k3}
+	vaddps	%zmm3, %zmm5, %zmm5 {%k1}
+	vaddps	%zmm3, %zmm7, %zmm7 {%k5}
+	cmpq	$1, %rdi
+	ja	.LBB0_47
+	leaq	1(%rsi), %rax
+	testq	%rsi, %rsi
+	jns	.LBB0_48
+	jmp	.LBB0_15
+.LBB0_13:
+	xorl	%eax, %eax
+	subq	%rcx, %rdi
+	testq	%rdi, %rdi
+	jg	.LBB0_46
+	.p2align	4
+.LBB0_45:
+	vxorps	%xmm4, %xmm4, %xmm4
+	vxorps	%xmm6, %xmm6, %xmm6
+	vxorps	%xmm12, %xmm12, %xmm12
+	vxorps	%xmm13, %xmm13, %xmm13
+	vxorps	%xmm10, %xmm10, %xmm10
+	vxorps	%xmm11, %xmm11, %xmm11
+	vxorps	%xmm8, %xmm8, %xmm8
+	vxorps	%xmm9, %xmm9, %xmm9
+	vxorps	%xmm5, %xmm5, %xmm5
+	vxorps	%xmm7, %xmm7, %xmm7
+	leaq	1(%rsi), %rax
+	testq	%rsi, %rsi
+	js	.LBB0_15
+.LBB0_48:
+	vaddps	64(%r15), %zmm6, %zmm2
+	vaddps	(%r15), %zmm4, %zmm3
+	movq	584(%rsp), %rcx
+	shlq	$7, %rsi
+	vmovups	%zmm3, (%r15)
+	vmovups	%zmm2, 64(%r15)
+	vaddps	192(%r15), %zmm13, %zmm2
+	vaddps	128(%r15), %zmm12, %zmm3
+	vmovups	%zmm3, 128(%r15)
+	vmovups	%zmm2, 192(%r15)
+	vaddps	320(%r15), %zmm11, %zmm2
+	vaddps	256(%r15), %zmm10, %zmm3
+	vmovups	%zmm3, 256(%r15)
+	vmovups	%zmm2, 320(%r15)
+	vaddps	448(%r15), %zmm9, %zmm2
+	vaddps	384(%r15), %zmm8, %zmm3
+	vmovups	%zmm3, 384(%r15)
+	vmovups	%zmm2, 448(%r15)
+	vaddps	512(%r15), %zmm21, %zmm2
+	vaddps	576(%r15), %zmm21, %zmm3
+	vmovups	%zmm3, 576(%r15)
+	vmovups	%zmm2, 512(%r15)
+	vaddps	704(%r15), %zmm7, %zmm2
+	vaddps	640(%r15), %zmm5, %zmm3
+	vcvtsi2ss	%rax, %xmm15, %xmm7
+	vbroadcastss	%xmm7, %zmm7
+	vmovups	%zmm3, 640(%r15)
+	vmovups	%zmm2, 704(%r15)
+	vdivps	64(%rcx,%rsi), %zmm6, %zmm2
+	vdivps	(%rcx,%rsi), %zmm4, %zmm3
+	vmovups	768(%r15), %zmm4
+	vmovups	832(%r15), %zmm5
+	vmovups	896(%r15), %zmm6
+	vmovups	960(%r15), %zmm8
+	vcmpltps	%zmm3, %zmm4, %k1
+	vcmpltps	%zmm2, %zmm5, %k2
+	vmaxps	%zmm5, %zmm2, %zmm2
+	vmaxps	%zmm4, %zmm3, %zmm3
+	vmovaps	%zmm7, %zmm8 {%k2}
+	vmovaps	%zmm7, %zmm6 {%k1}
+	vmovups	%zmm6, 896(%r15)
+	vmovups	%zmm8, 960(%r15)
+	vmovups	%zmm3, 768(%r15)
+	vmovups	%zmm2, 832(%r15)
+	jmp	.LBB0_15
+	.p2align	4
+.LBB0_16:
+	movq	1128(%rsp), %rdi
+	movq	536(%rsp), %r11
+	movq	1600(%rsp), %r8
+	movq	1592(%rsp), %r9
+	movq	1584(%rsp), %r10
+	movq	640(%rsp), %r13
+	cmpq	%r11, %rdi
+	jle	.LBB0_6
+	cmpq	$3, 632(%rsp)
+	jae	.LBB0_49
+	xorl	%eax, %eax
+	jmp	.LBB0_4
+	.p2align	4
+.LBB0_49:
+	movq	528(%rsp), %rbx
+	xorl	%eax, %eax
+	.p2align	4
+.LBB0_50:
+	vmovss	(%r15,%rax,4), %xmm0
+	leaq	(%r11,%rax), %rcx
+	leaq	1(%r11,%rax), %rsi
+	movq	%rcx, %rdx
+	sarq	$63, %rdx
+	andq	%r9, %rdx
+	sarq	$63, %rsi
+	addq	%rcx, %rdx
+	andq	%r9, %rsi
+	imulq	%r8, %rdx
+	leaq	1(%rsi,%rcx), %rsi
+	imulq	%r8, %rsi
+	vmovss	%xmm0, (%r10,%rdx,4)
+	vmovss	128(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 4(%r10,%rdx,4)
+	vmovss	256(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 8(%r10,%rdx,4)
+	vmovss	384(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 12(%r10,%rdx,4)
+	vmovss	512(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 16(%r10,%rdx,4)
+	vmovss	640(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 20(%r10,%rdx,4)
+	vmovss	768(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 24(%r10,%rdx,4)
+	vmovss	896(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 28(%r10,%rdx,4)
+	leaq	2(%r11,%rax), %rdx
+	vmovss	4(%r15,%rax,4), %xmm0
+	sarq	$63, %rdx
+	andq	%r9, %rdx
+	leaq	2(%rdx,%rcx), %rdx
+	imulq	%r8, %rdx
+	vmovss	%xmm0, (%r10,%rsi,4)
+	vmovss	132(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 4(%r10,%rsi,4)
+	vmovss	260(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 8(%r10,%rsi,4)
+	vmovss	388(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 12(%r10,%rsi,4)
+	vmovss	516(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 16(%r10,%rsi,4)
+	vmovss	644(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 20(%r10,%rsi,4)
+	vmovss	772(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 24(%r10,%rsi,4)
+	vmovss	900(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 28(%r10,%rsi,4)
+	leaq	3(%r11,%rax), %rsi
+	vmovss	8(%r15,%rax,4), %xmm0
+	sarq	$63, %rsi
+	andq	%r9, %rsi
+	leaq	3(%rsi,%rcx), %rcx
+	imulq	%r8, %rcx
+	vmovss	%xmm0, (%r10,%rdx,4)
+	vmovss	136(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 4(%r10,%rdx,4)
+	vmovss	264(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 8(%r10,%rdx,4)
+	vmovss	392(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 12(%r10,%rdx,4)
+	vmovss	520(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 16(%r10,%rdx,4)
+	vmovss	648(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 20(%r10,%rdx,4)
+	vmovss	776(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 24(%r10,%rdx,4)
+	vmovss	904(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 28(%r10,%rdx,4)
+	vmovss	12(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, (%r10,%rcx,4)
+	vmovss	140(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 4(%r10,%rcx,4)
+	vmovss	268(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 8(%r10,%rcx,4)
+	vmovss	396(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 12(%r10,%rcx,4)
+	vmovss	524(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 16(%r10,%rcx,4)
+	vmovss	652(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 20(%r10,%rcx,4)
+	vmovss	780(%r15,%rax,4), %xmm0
+	vmovss	%xmm0, 24(%r10,%rcx,4)
+	vmovss	908(%r15,%rax,4), %xmm0
+	addq	$4, %rax
+	vmovss	%xmm0, 28(%r10,%rcx,4)
+	cmpq	%rax, %rbx
+	jne	.LBB0_50
+	testb	$3, 568(%rsp)
+	je	.LBB0_6
+.LBB0_4:
+	leaq	896(%r15), %rcx
+	addq	%rax, %r11
+	leaq	(%rcx,%rax,4), %rax
+	xorl	%ecx, %ecx
+	.p2align	4
+.LBB0_5:
+	vmovss	-896(%rax,%rcx,4), %xmm0
+	movq	%r11, %rdx
+	sarq	$63, %rdx
+	andq	%r9, %rdx
+	addq	%r11, %rdx
+	incq	%r11
+	imulq	%r8, %rdx
+	vmovss	%xmm0, (%r10,%rdx,4)
+	vmovss	-768(%rax,%rcx,4), %xmm0
+	vmovss	%xmm0, 4(%r10,%rdx,4)
+	vmovss	-640(%rax,%rcx,4), %xmm0
+	vmovss	%xmm0, 8(%r10,%rdx,4)
+	vmovss	-512(%rax,%rcx,4), %xmm0
+	vmovss	%xmm0, 12(%r10,%rdx,4)
+	vmovss	-384(%rax,%rcx,4), %xmm0
+	vmovss	%xmm0, 16(%r10,%rdx,4)
+	vmovss	-256(%rax,%rcx,4), %xmm0
+	vmovss	%xmm0, 20(%r10,%rdx,4)
+	vmovss	-128(%rax,%rcx,4), %xmm0
+	vmovss	%xmm0, 24(%r10,%rdx,4)
+	vmovss	(%rax,%rcx,4), %xmm0
+	incq	%rcx
+	vmovss	%xmm0, 28(%r10,%rdx,4)
+	cmpq	%rcx, %r13
+	jne	.LBB0_5
+	jmp	.LBB0_6
+.LBB0_30:
+	xorl	%edi, %edi
+	jmp	.LBB0_31
+.LBB0_32:
+	movq	%rcx, %rdi
+	jmp	.LBB0_33
+.LBB0_34:
+	xorl	%eax, %eax
+	jmp	.LBB0_35
+.LBB0_36:
+	movq	%rsi, %rax
+	jmp	.LBB0_37
+.LBB0_38:
+	movq	592(%rsp), %rax
+	jmp	.LBB0_23
+.LBB0_22:
+	movabsq	$.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209, %rax
+.LBB0_23:
+	movq	488(%rsp), %rcx
+	movq	%rax, (%rcx)
+	movl	$1, %eax
+.LBB0_8:
+	addq	$1064, %rsp
+	.cfi_def_cfa_offset 56
+	popq	%rbx
+	.cfi_def_cfa_offset 48
+	popq	%r12
+	.cfi_def_cfa_offset 40
+	popq	%r13
+	.cfi_def_cfa_offset 32
+	popq	%r14
+	.cfi_def_cfa_offset 24
+	popq	%r15
+	.cfi_def_cfa_offset 16
+	popq	%rbp
+	.cfi_def_cfa_offset 8
+	retq
+.LBB0_2:
+	.cfi_def_cfa_offset 1120
+	movabsq	$.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b, %rax
+	jmp	.LBB0_23
+.Lfunc_end0:
+	.size	_ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE, .Lfunc_end0-_ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE
+	.cfi_endproc
+
+	.globl	_ZN7cpython8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE
+	.p2align	4
+	.type	_ZN7cpython8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE,@function
+_ZN7cpython8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE:
+	.cfi_startproc
+	pushq	%rbp
+	.cfi_def_cfa_offset 16
+	pushq	%r15
+	.cfi_def_cfa_offset 24
+	pushq	%r14
+	.cfi_def_cfa_offset 32
+	pushq	%r13
+	.cfi_def_cfa_offset 40
+	pushq	%r12
+	.cfi_def_cfa_offset 48
+	pushq	%rbx
+	.cfi_def_cfa_offset 56
+	subq	$984, %rsp
+	.cfi_def_cfa_offset 1040
+	.cfi_offset %rbx, -56
+	.cfi_offset %r12, -48
+	.cfi_offset %r13, -40
+	.cfi_offset %r14, -32
+	.cfi_offset %r15, -24
+	.cfi_offset %rbp, -16
+	movq	%rsi, %rdi
+	subq	$8, %rsp
+	.cfi_adjust_cfa_offset 8
+	leaq	320(%rsp), %r10
+	xorl	%ebx, %ebx
+	leaq	328(%rsp), %r11
+	leaq	336(%rsp), %r14
+	leaq	344(%rsp), %r15
+	leaq	352(%rsp), %r12
+	leaq	360(%rsp), %r13
+	leaq	368(%rsp), %rbp
+	movabsq	$".const.compiled.<locals>.run_3", %rsi
+	leaq	384(%rsp), %r8
+	leaq	376(%rsp), %r9
+	movl	$9, %edx
+	movl	$9, %ecx
+	xorl	%eax, %eax
+	pushq	%r10
+	.cfi_adjust_cfa_offset 8
+	pushq	%r11
+	.cfi_adjust_cfa_offset 8
+	pushq	%r14
+	.cfi_adjust_cfa_offset 8
+	pushq	%r15
+	.cfi_adjust_cfa_offset 8
+	pushq	%r12
+	.cfi_adjust_cfa_offset 8
+	pushq	%r13
+	.cfi_adjust_cfa_offset 8
+	pushq	%rbp
+	.cfi_adjust_cfa_offset 8
+	movabsq	$PyArg_UnpackTuple, %r10
+	callq	*%r10
+	addq	$64, %rsp
+	.cfi_adjust_cfa_offset -64
+	vxorps	%xmm0, %xmm0, %xmm0
+	vxorps	%xmm1, %xmm1, %xmm1
+	vmovups	%ymm1, 608(%rsp)
+	vmovups	%ymm1, 544(%rsp)
+	vmovups	%ymm1, 928(%rsp)
+	vmovups	%zmm0, 464(%rsp)
+	movq	$0, 528(%rsp)
+	vmovups	%zmm0, 384(%rsp)
+	movq	$0, 448(%rsp)
+	vmovups	%ymm1, 632(%rsp)
+	vmovups	%ymm1, 568(%rsp)
+	vmovups	%ymm1, 952(%rsp)
+	vmovups	%zmm0, 848(%rsp)
+	movq	$0, 912(%rsp)
+	movq	$0, 304(%rsp)
+	movq	$0, 64(%rsp)
+	testl	%eax, %eax
+	je	.LBB1_22
+	movabsq	$_ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE, %rax
+	cmpq	$0, (%rax)
+	je	.LBB1_26
+	movq	376(%rsp), %rdi
+	movabsq	$NRT_adapt_ndarray_from_python, %r14
+	leaq	752(%rsp), %rsi
+	vmovups	%zmm0, 752(%rsp)
+	movq	$0, 816(%rsp)
+	vzeroupper
+	callq	*%r14
+	cmpq	$4, 776(%rsp)
+	setne	%cl
+	testl	%eax, %eax
+	setne	%bl
+	orb	%cl, %bl
+	cmpb	$1, %bl
+	je	.LBB1_28
+	testb	%bl, %bl
+	jne	.LBB1_29
+.LBB1_4:
+	movq	800(%rsp), %rax
+	movq	808(%rsp), %rcx
+	movq	368(%rsp), %rdi
+	movq	752(%rsp), %r13
+	movq	760(%rsp), %r15
+	movq	784(%rsp), %r12
+	movq	792(%rsp), %rbp
+	leaq	672(%rsp), %rsi
+	vxorps	%xmm0, %xmm0, %xmm0
+	vmovups	%zmm0, 672(%rsp)
+	movq	$0, 736(%rsp)
+	movq	%rax, 24(%rsp)
+	movq	816(%rsp), %rax
+	movq	%rcx, 16(%rsp)
+	movq	%rax, 296(%rsp)
+	vzeroupper
+	callq	*%r14
+	cmpq	$4, 696(%rsp)
+	setne	%cl
+	testl	%eax, %eax
+	setne	%bl
+	orb	%cl, %bl
+	jne	.LBB1_30
+	testb	%bl, %bl
+	jne	.LBB1_44
+.LBB1_6:
+	movq	680(%rsp), %rcx
+	movq	672(%rsp), %rax
+	movq	704(%rsp), %rdx
+	movq	360(%rsp), %rdi
+	leaq	464(%rsp), %rsi
+	vxorps	%xmm0, %xmm0, %xmm0
+	movq	%rbp, 288(%rsp)
+	vmovups	%zmm0, 464(%rsp)
+	movq	$0, 528(%rsp)
+	movq	%rcx, 280(%rsp)
+	movq	712(%rsp), %rcx
+	movq	%rax, 56(%rsp)
+	movq	%rdx, 272(%rsp)
+	movq	720(%rsp), %rdx
+	movq	736(%rsp), %rax
+	movq	%rcx, 264(%rsp)
+	movq	728(%rsp), %rcx
+	movq	%rdx, 256(%rsp)
+	movq	%rax, 240(%rsp)
+	movq	%rcx, 248(%rsp)
+	vzeroupper
+	callq	*%r14
+	cmpq	$4, 488(%rsp)
+	setne	%cl
+	testl	%eax, %eax
+	setne	%bl
+	orb	%cl, %bl
+	jne	.LBB1_31
+	testb	%bl, %bl
+	jne	.LBB1_43
+.LBB1_8:
+	movq	480(%rsp), %rcx
+	movq	472(%rsp), %rax
+	movq	496(%rsp), %rdx
+	movq	352(%rsp), %rdi
+	movq	%r12, 232(%rsp)
+	movq	464(%rsp), %r12
+	leaq	384(%rsp), %rsi
+	vxorps	%xmm0, %xmm0, %xmm0
+	vmovups	%zmm0, 384(%rsp)
+	movq	$0, 448(%rsp)
+	movq	%rcx, 216(%rsp)
+	movq	504(%rsp), %rcx
+	movq	%rax, 224(%rsp)
+	movq	%rdx, 208(%rsp)
+	movq	512(%rsp), %rdx
+	movq	528(%rsp), %rax
+	movq	%rcx, 200(%rsp)
+	movq	520(%rsp), %rcx
+	movq	%rdx, 192(%rsp)
+	movq	%rax, 176(%rsp)
+	movq	%rcx, 184(%rsp)
+	vzeroupper
+	callq	*%r14
+	cmpq	$4, 408(%rsp)
+	setne	%cl
+	testl	%eax, %eax
+	setne	%bl
+	orb	%cl, %bl
+	jne	.LBB1_32
+	testb	%bl, %bl
+	jne	.LBB1_42
+.LBB1_10:
+	movq	384(%rsp), %rax
+	movq	416(%rsp), %rdx
+	movq	424(%rsp), %rcx
+	movq	344(%rsp), %rdi
+	movq	392(%rsp), %rbp
+	movq	400(%rsp), %rbx
+	leaq	608(%rsp), %rsi
+	vxorps	%xmm0, %xmm0, %xmm0
+	vmovups	%ymm0, 608(%rsp)
+	vmovups	%ymm0, 632(%rsp)
+	movq	%rax, 8(%rsp)
+	movq	%rdx, 168(%rsp)
+	movq	%rcx, 160(%rsp)
+	movq	432(%rsp), %rdx
+	movq	440(%rsp), %rcx
+	movq	448(%rsp), %rax
+	movq	%rdx, 152(%rsp)
+	movq	%rcx, 144(%rsp)
+	movq	%rax, 136(%rsp)
+	vzeroupper
+	callq	*%r14
+	testl	%eax, %eax
+	jne	.LBB1_33
+	cmpq	$4, 632(%rsp)
+	jne	.LBB1_33
+	movq	640(%rsp), %rax
+	movq	336(%rsp), %rdi
+	movq	%rbx, 128(%rsp)
+	movq	608(%rsp), %rbx
+	leaq	544(%rsp), %rsi
+	vxorps	%xmm0, %xmm0, %xmm0
+	vmovups	%ymm0, 544(%rsp)
+	vmovups	%ymm0, 568(%rsp)
+	movq	%rax, 120(%rsp)
+	movq	648(%rsp), %rax
+	movq	%rax, 112(%rsp)
+	vzeroupper
+	callq	*%r14
+	movq	%rbx, 48(%rsp)
+	testl	%eax, %eax
+	jne	.LBB1_34
+	cmpq	$4, 568(%rsp)
+	jne	.LBB1_34
+	movq	544(%rsp), %rax
+	movq	576(%rsp), %rcx
+	movq	328(%rsp), %rdi
+	leaq	928(%rsp), %rsi
+	vxorps	%xmm0, %xmm0, %xmm0
+	vmovups	%ymm0, 928(%rsp)
+	vmovups	%ymm0, 952(%rsp)
+	movq	%rax, 40(%rsp)
+	movq	584(%rsp), %rax
+	movq	%rcx, 104(%rsp)
+	movq	%rax, 96(%rsp)
+	vzeroupper
+	callq	*%r14
+	testl	%eax, %eax
+	jne	.LBB1_35
+	cmpq	$4, 952(%rsp)
+	jne	.LBB1_35
+	movq	928(%rsp), %rax
+	movq	320(%rsp), %rdi
+	movq	%r15, 88(%rsp)
+	movq	%rax, 32(%rsp)
+	movabsq	$PyNumber_Long, %rax
+	callq	*%rax
+	testq	%rax, %rax
+	je	.LBB1_36
+	movq	%rax, %rbx
+	movabsq	$PyLong_AsLongLong, %rax
+	movq	%rbx, %rdi
+	callq	*%rax
+	movq	%rax, %r15
+	movabsq	$Py_DecRef, %rax
+	movq	%rbx, %rdi
+	callq	*%rax
+	movabsq	$PyErr_Occurred, %rax
+	callq	*%rax
+	testq	%rax, %rax
+	jne	.LBB1_38
+.LBB1_18:
+	movq	312(%rsp), %rdi
+	leaq	848(%rsp), %rsi
+	vxorps	%xmm0, %xmm0, %xmm0
+	vmovups	%zmm0, 848(%rsp)
+	movq	$0, 912(%rsp)
+	vzeroupper
+	callq	*%r14
+	testl	%eax, %eax
+	jne	.LBB1_37
+	cmpq	$4, 872(%rsp)
+	jne	.LBB1_37
+	vmovaps	880(%rsp), %xmm0
+	movq	848(%rsp), %r14
+	movq	896(%rsp), %rbx
+	movabsq	$PyEval_SaveThread, %rax
+	movq	%r14, 80(%rsp)
+	vmovaps	%xmm0, 832(%rsp)
+	callq	*%rax
+	movq	56(%rsp), %rdx
+	movq	%r12, %rcx
+	movq	%r12, 72(%rsp)
+	movq	%rax, %r12
+	subq	$512, %rsp
+	.cfi_adjust_cfa_offset 512
+	vmovaps	1344(%rsp), %xmm0
+	movq	%rbx, 480(%rsp)
+	movq	%rdx, %rbx
+	movl	$4, %r9d
+	vmovups	%xmm0, 464(%rsp)
+	movq	%rcx, 112(%rsp)
+	movq	%r15, 424(%rsp)
+	movq	%rbp, 192(%rsp)
+	movq	%r14, 432(%rsp)
+	movq	%rdx, 40(%rsp)
+	movq	$4, 208(%rsp)
+	movq	$4, 136(%rsp)
+	movq	$4, 64(%rsp)
+	movq	616(%rsp), %rdi
+	movq	624(%rsp), %rsi
+	movq	536(%rsp), %rcx
+	movq	608(%rsp), %rax
+	movq	552(%rsp), %rbp
+	movq	560(%rsp), %r14
+	movq	520(%rsp), %r15
+	movq	800(%rsp), %rdx
+	movq	%rdi, 344(%rsp)
+	movq	%rsi, 296(%rsp)
+	movq	632(%rsp), %rdi
+	movq	648(%rsp), %rsi
+	movq	%rcx, 16(%rsp)
+	movq	744(%rsp), %rcx
+	movq	%rax, 352(%rsp)
+	movabsq	$_ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE, %rax
+	movq	%rdx, 8(%rsp)
+	movq	%rbp, 312(%rsp)
+	movq	%r14, 256(%rsp)
+	movq	%r15, 184(%rsp)
+	movq	%r13, %rdx
+	movq	%rdi, 288(%rsp)
+	movq	%rsi, 248(%rsp)
+	movq	656(%rsp), %rdi
+	movq	664(%rsp), %rsi
+	movq	%rcx, (%rsp)
+	movq	600(%rsp), %rcx
+	movq	%rdi, 240(%rsp)
+	movq	%rsi, 232(%rsp)
+	movq	672(%rsp), %rdi
+	movq	680(%rsp), %rsi
+	movq	%rdi, 224(%rsp)
+	movq	%rsi, 216(%rsp)
+	movq	640(%rsp), %rdi
+	movq	688(%rsp), %rsi
+	movq	%rdi, 200(%rsp)
+	movq	%rsi, 176(%rsp)
+	movq	696(%rsp), %rdi
+	movq	704(%rsp), %rsi
+	movq	%rdi, 168(%rsp)
+	movq	%rsi, 160(%rsp)
+	movq	712(%rsp), %rdi
+	movq	720(%rsp), %rsi
+	movq	%rdi, 152(%rsp)
+	movq	%rsi, 144(%rsp)
+	movq	728(%rsp), %rdi
+	movq	736(%rsp), %rsi
+	movq	%rdi, 128(%rsp)
+	movq	%rsi, 120(%rsp)
+	movq	752(%rsp), %rdi
+	movq	760(%rsp), %rsi
+	movq	%rdi, 104(%rsp)
+	movq	%rsi, 96(%rsp)
+	movq	768(%rsp), %rdi
+	movq	776(%rsp), %rsi
+	movq	%rdi, 88(%rsp)
+	movq	%rsi, 80(%rsp)
+	movq	784(%rsp), %rdi
+	movq	792(%rsp), %rsi
+	movq	%rdi, 72(%rsp)
+	movq	%rsi, 48(%rsp)
+	movq	808(%rsp), %rdi
+	movq	528(%rsp), %rsi
+	movq	%rdi, 32(%rsp)
+	movq	%rsi, 24(%rsp)
+	leaq	816(%rsp), %rdi
+	leaq	576(%rsp), %rsi
+	callq	*%rax
+	addq	$512, %rsp
+	.cfi_adjust_cfa_offset -512
+	movq	64(%rsp), %rcx
+	movl	%eax, 24(%rsp)
+	movabsq	$PyEval_RestoreThread, %rax
+	movq	%r12, %rdi
+	movq	%rcx, 16(%rsp)
+	callq	*%rax
+	movabsq	$NRT_decref, %r12
+	movq	%r13, %rdi
+	callq	*%r12
+	movq	%rbx, %rdi
+	callq	*%r12
+	movq	72(%rsp), %rdi
+	callq	*%r12
+	movq	%r15, %rdi
+	callq	*%r12
+	movq	%r14, %rdi
+	callq	*%r12
+	movq	%rbp, %rdi
+	callq	*%r12
+	movq	32(%rsp), %rdi
+	callq	*%r12
+	movq	80(%rsp), %rdi
+	callq	*%r12
+	cmpl	$0, 24(%rsp)
+	jne	.LBB1_23
+	movabsq	$_Py_NoneStruct, %rbx
+	movabsq	$Py_IncRef, %rax
+	movq	%rbx, %rdi
+	callq	*%rax
+.LBB1_22:
+	movq	%rbx, %rax
+	addq	$984, %rsp
+	.cfi_def_cfa_offset 56
+	popq	%rbx
+	.cfi_def_cfa_offset 48
+	popq	%r12
+	.cfi_def_cfa_offset 40
+	popq	%r13
+	.cfi_def_cfa_offset 32
+	popq	%r14
+	.cfi_def_cfa_offset 24
+	popq	%r15
+	.cfi_def_cfa_offset 16
+	popq	%rbp
+	.cfi_def_cfa_offset 8
+	vzeroupper
+	retq
+.LBB1_23:
+	.cfi_def_cfa_offset 1040
+	movabsq	$PyErr_Clear, %rax
+	callq	*%rax
+	movq	16(%rsp), %r14
+	movl	8(%r14), %esi
+	movq	(%r14), %rdi
+	cmpl	$0, 32(%r14)
+	jle	.LBB1_46
+	movslq	%esi, %rsi
+	movabsq	$PyBytes_FromStringAndSize, %rax
+	callq	*%rax
+	movq	16(%r14), %rdi
+	movq	%rax, %rbx
+	callq	*24(%r14)
+	testq	%rax, %rax
+	je	.LBB1_50
+	movabsq	$numba_runtime_build_excinfo_struct, %rcx
+	movq	%rbx, %rdi
+	movq	%rax, %rsi
+	callq	*%rcx
+	movabsq	$NRT_Free, %r15
+	movq	%r14, %rdi
+	movq	%rax, %rbx
+	callq	*%r15
+	jmp	.LBB1_47
+.LBB1_26:
+	movabsq	$PyExc_RuntimeError, %rdi
+	movabsq	$".const.missing Environment: _ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE", %rsi
+.LBB1_27:
+	movabsq	$PyErr_SetString, %rax
+	vzeroupper
+	callq	*%rax
+	xorl	%ebx, %ebx
+	jmp	.LBB1_22
+.LBB1_28:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	testb	%bl, %bl
+	je	.LBB1_4
+	jmp	.LBB1_29
+.LBB1_30:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	testb	%bl, %bl
+	je	.LBB1_6
+	jmp	.LBB1_44
+.LBB1_31:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	testb	%bl, %bl
+	je	.LBB1_8
+	jmp	.LBB1_43
+.LBB1_32:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	testb	%bl, %bl
+	je	.LBB1_10
+	jmp	.LBB1_42
+.LBB1_33:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	movq	8(%rsp), %rbx
+	jmp	.LBB1_41
+.LBB1_34:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	jmp	.LBB1_40
+.LBB1_35:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	jmp	.LBB1_39
+.LBB1_36:
+	xorl	%r15d, %r15d
+	movabsq	$PyErr_Occurred, %rax
+	callq	*%rax
+	testq	%rax, %rax
+	je	.LBB1_18
+	jmp	.LBB1_38
+.LBB1_37:
+	movabsq	$PyExc_TypeError, %rdi
+	movabsq	$".const.can't unbox array from PyObject into native value.  The object maybe of a different type", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+.LBB1_38:
+	movq	32(%rsp), %rdi
+	movabsq	$NRT_decref, %rax
+	callq	*%rax
+.LBB1_39:
+	movq	40(%rsp), %rdi
+	movabsq	$NRT_decref, %rax
+	callq	*%rax
+.LBB1_40:
+	movq	48(%rsp), %rdi
+	movq	8(%rsp), %rbx
+	movabsq	$NRT_decref, %rax
+	callq	*%rax
+.LBB1_41:
+	movabsq	$NRT_decref, %rax
+	movq	%rbx, %rdi
+	callq	*%rax
+.LBB1_42:
+	movabsq	$NRT_decref, %rax
+	movq	%r12, %rdi
+	callq	*%rax
+.LBB1_43:
+	movq	56(%rsp), %rdi
+	movabsq	$NRT_decref, %rax
+	callq	*%rax
+.LBB1_44:
+	movabsq	$NRT_decref, %rax
+	movq	%r13, %rdi
+.LBB1_45:
+	callq	*%rax
+	xorl	%ebx, %ebx
+	jmp	.LBB1_22
+.LBB1_46:
+	movq	16(%r14), %rdx
+	movabsq	$numba_unpickle, %rax
+	callq	*%rax
+	movq	%rax, %rbx
+.LBB1_47:
+	testq	%rbx, %rbx
+	je	.LBB1_29
+	movabsq	$numba_do_raise, %rax
+	movq	%rbx, %rdi
+	jmp	.LBB1_45
+.LBB1_29:
+	xorl	%ebx, %ebx
+	jmp	.LBB1_22
+.LBB1_50:
+	movabsq	$PyExc_RuntimeError, %rdi
+	movabsq	$".const.Error creating Python tuple from runtime exception arguments", %rsi
+	jmp	.LBB1_27
+.Lfunc_end1:
+	.size	_ZN7cpython8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE, .Lfunc_end1-_ZN7cpython8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE
+	.cfi_endproc
+
+	.globl	cfunc._ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE
+	.p2align	4
+	.type	cfunc._ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE,@function
+cfunc._ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE:
+	.cfi_startproc
+	pushq	%r15
+	.cfi_def_cfa_offset 16
+	pushq	%r14
+	.cfi_def_cfa_offset 24
+	pushq	%rbx
+	.cfi_def_cfa_offset 32
+	subq	$528, %rsp
+	.cfi_def_cfa_offset 560
+	.cfi_offset %rbx, -32
+	.cfi_offset %r14, -24
+	.cfi_offset %r15, -16
+	vmovaps	560(%rsp), %xmm0
+	vmovups	584(%rsp), %xmm1
+	vmovups	608(%rsp), %ymm2
+	vmovaps	640(%rsp), %xmm3
+	vmovups	656(%rsp), %zmm4
+	vmovups	728(%rsp), %zmm5
+	vmovups	792(%rsp), %xmm6
+	vmovaps	832(%rsp), %xmm7
+	vmovups	888(%rsp), %xmm8
+	vmovups	968(%rsp), %xmm9
+	vmovaps	1008(%rsp), %xmm10
+	movq	%rcx, %rax
+	movq	%rsi, %rcx
+	movq	%rdi, %rdx
+	movq	1024(%rsp), %r11
+	movq	576(%rsp), %rsi
+	movq	720(%rsp), %rdi
+	movq	856(%rsp), %r10
+	movq	$0, 520(%rsp)
+	movq	$0, 512(%rsp)
+	movq	%r11, 480(%rsp)
+	vmovups	%xmm10, 464(%rsp)
+	vmovups	%xmm9, 424(%rsp)
+	vmovups	%xmm8, 344(%rsp)
+	movq	%r10, 312(%rsp)
+	vmovups	%xmm7, 288(%rsp)
+	vmovups	%xmm6, 248(%rsp)
+	vmovups	%zmm5, 184(%rsp)
+	movq	%rdi, 176(%rsp)
+	vmovups	%zmm4, 112(%rsp)
+	vmovups	%xmm3, 96(%rsp)
+	vmovups	%ymm2, 64(%rsp)
+	vmovups	%xmm1, 40(%rsp)
+	movq	%rsi, 32(%rsp)
+	vmovups	%xmm0, 16(%rsp)
+	movq	%r8, (%rsp)
+	movabsq	$_ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE, %r8
+	leaq	520(%rsp), %rdi
+	leaq	512(%rsp), %rsi
+	movq	%r9, 8(%rsp)
+	movq	%rax, %r9
+	vzeroupper
+	callq	*%r8
+	movl	%eax, %ecx
+	movq	512(%rsp), %rbx
+	movq	520(%rsp), %rax
+	movl	$0, 508(%rsp)
+	testl	%ecx, %ecx
+	jne	.LBB2_1
+.LBB2_7:
+	addq	$528, %rsp
+	.cfi_def_cfa_offset 32
+	popq	%rbx
+	.cfi_def_cfa_offset 24
+	popq	%r14
+	.cfi_def_cfa_offset 16
+	popq	%r15
+	.cfi_def_cfa_offset 8
+	retq
+.LBB2_1:
+	.cfi_def_cfa_offset 560
+	movabsq	$numba_gil_ensure, %r14
+	leaq	508(%rsp), %rdi
+	movq	%rax, %r15
+	callq	*%r14
+	movabsq	$PyErr_Clear, %rax
+	callq	*%rax
+	movl	8(%rbx), %esi
+	movq	(%rbx), %rdi
+	cmpl	$0, 32(%rbx)
+	jle	.LBB2_4
+	movslq	%esi, %rsi
+	movabsq	$PyBytes_FromStringAndSize, %rax
+	callq	*%rax
+	movq	16(%rbx), %rdi
+	movq	%rax, %r14
+	callq	*24(%rbx)
+	testq	%rax, %rax
+	je	.LBB2_3
+	movabsq	$numba_runtime_build_excinfo_struct, %rcx
+	movq	%r14, %rdi
+	movq	%rax, %rsi
+	callq	*%rcx
+	movq	%rax, %r14
+	movabsq	$NRT_Free, %rax
+	movq	%rbx, %rdi
+	callq	*%rax
+	jmp	.LBB2_5
+.LBB2_4:
+	movq	16(%rbx), %rdx
+	movabsq	$numba_unpickle, %rax
+	callq	*%rax
+	movq	%rax, %r14
+.LBB2_5:
+	testq	%r14, %r14
+	je	.LBB2_6
+	movabsq	$numba_do_raise, %rax
+	movq	%r14, %rdi
+	callq	*%rax
+.LBB2_6:
+	movabsq	$".const.<numba.core.cpu.CPUContext>", %rdi
+	movabsq	$PyUnicode_FromString, %rax
+	callq	*%rax
+	movabsq	$PyErr_WriteUnraisable, %r14
+	movq	%rax, %rbx
+	movq	%rbx, %rdi
+	callq	*%r14
+	movabsq	$Py_DecRef, %rax
+	movq	%rbx, %rdi
+	callq	*%rax
+	movabsq	$numba_gil_release, %rax
+	leaq	508(%rsp), %rdi
+	callq	*%rax
+	movq	%r15, %rax
+	jmp	.LBB2_7
+.LBB2_3:
+	movabsq	$PyExc_RuntimeError, %rdi
+	movabsq	$".const.Error creating Python tuple from runtime exception arguments.1", %rsi
+	movabsq	$PyErr_SetString, %rax
+	callq	*%rax
+	xorl	%eax, %eax
+	jmp	.LBB2_7
+.Lfunc_end2:
+	.size	cfunc._ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE, .Lfunc_end2-cfunc._ZN8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE
+	.cfi_endproc
+
+	.section	.rodata,"a",@progbits
+	.p2align	6, 0x0
+.LCPI3_0:
+	.quad	8
+	.quad	9
+	.quad	10
+	.quad	11
+	.quad	12
+	.quad	13
+	.quad	14
+	.quad	15
+.LCPI3_1:
+	.quad	0
+	.quad	1
+	.quad	2
+	.quad	3
+	.quad	4
+	.quad	5
+	.quad	6
+	.quad	7
+	.section	.rodata.cst8,"aM",@progbits,8
+	.p2align	3, 0x0
+.LCPI3_2:
+	.quad	16
+.LCPI3_4:
+	.quad	4
+	.section	.rodata.cst32,"aM",@progbits,32
+	.p2align	5, 0x0
+.LCPI3_3:
+	.quad	0
+	.quad	1
+	.quad	2
+	.quad	3
+	.section	.rodata.cst4,"aM",@progbits,4
+	.p2align	2, 0x0
+.LCPI3_5:
+	.long	0x1e3ce508
+	.section	.ltext,"axl",@progbits
+	.weak	_ZN8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE
+	.p2align	4
+	.type	_ZN8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE,@function
+_ZN8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE:
+	.cfi_startproc
+	pushq	%rbp
+	.cfi_def_cfa_offset 16
+	pushq	%r15
+	.cfi_def_cfa_offset 24
+	pushq	%r14
+	.cfi_def_cfa_offset 32
+	pushq	%r13
+	.cfi_def_cfa_offset 40
+	pushq	%r12
+	.cfi_def_cfa_offset 48
+	pushq	%rbx
+	.cfi_def_cfa_offset 56
+	subq	$232, %rsp
+	.cfi_def_cfa_offset 288
+	.cfi_offset %rbx, -56
+	.cfi_offset %r12, -48
+	.cfi_offset %r13, -40
+	.cfi_offset %r14, -32
+	.cfi_offset %r15, -24
+	.cfi_offset %rbp, -16
+	movq	616(%rsp), %r14
+	movq	544(%rsp), %r13
+	movq	472(%rsp), %r12
+	movq	400(%rsp), %rbp
+	movq	328(%rsp), %r15
+	movabsq	$NRT_incref, %rbx
+	movq	%rdi, 24(%rsp)
+	movq	%rdx, %rdi
+	movq	%rsi, (%rsp)
+	movq	%rdx, 56(%rsp)
+	callq	*%rbx
+	movq	%r15, %rdi
+	callq	*%rbx
+	movq	%rbp, %rdi
+	callq	*%rbx
+	movq	%r12, %rdi
+	callq	*%rbx
+	movq	%r13, %rdi
+	callq	*%rbx
+	movq	%r14, %rdi
+	callq	*%rbx
+	movq	688(%rsp), %rdi
+	movq	440(%rsp), %r15
+	callq	*%rbx
+	testq	%r15, %r15
+	js	.LBB3_179
+	movabsq	$288230376151711736, %rax
+	leaq	7(%rax), %rcx
+	movabsq	$.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57.14, %rax
+	cmpq	%rcx, %r15
+	ja	.LBB3_181
+	movq	%r15, %rcx
+	shlq	$5, %rcx
+	movabsq	$-2305843009213693952, %rdx
+	addq	%rcx, %rdx
+	shrq	$62, %rdx
+	cmpl	$3, %edx
+	jb	.LBB3_181
+	movq	%r15, %rdi
+	shlq	$7, %rdi
+	movabsq	$NRT_MemInfo_alloc_aligned, %rax
+	movl	$32, %esi
+	movq	%rdi, 40(%rsp)
+	callq	*%rax
+	testq	%rax, %rax
+	je	.LBB3_180
+	movq	296(%rsp), %rsi
+	movq	24(%rax), %r9
+	movq	592(%rsp), %r14
+	movq	576(%rsp), %rdx
+	movq	304(%rsp), %rbx
+	movq	288(%rsp), %rcx
+	movq	%rax, 48(%rsp)
+	leaq	-1(%rsi), %r10
+	movq	%r9, (%rsp)
+	movq	%r10, 8(%rsp)
+	testq	%r15, %r15
+	je	.LBB3_30
+	movq	%r14, %r8
+	shlq	$5, %r8
+	leaq	(,%r14,4), %rax
+	imulq	$44, %r14, %r13
+	leaq	(,%r15,4), %rbp
+	movq	%r14, %r12
+	shlq	$4, %r12
+	xorl	%r11d, %r11d
+	vxorps	%xmm5, %xmm5, %xmm5
+	movq	%r8, 208(%rsp)
+	imulq	$52, %r14, %r8
+	movq	%r12, 224(%rsp)
+	leaq	(%rax,%rax,2), %rdi
+	movq	%r13, 200(%rsp)
+	imulq	$56, %r14, %r13
+	movq	%r8, 192(%rsp)
+	imulq	$60, %r14, %r8
+	movq	%rdi, 16(%rsp)
+	leaq	(%r14,%r14,8), %rdi
+	leaq	(%rdi,%rdi,2), %rdi
+	movq	%r13, 184(%rsp)
+	movabsq	$1152921504606846912, %r13
+	movq	%r8, 176(%rsp)
+	movq	%rsi, %r8
+	sarq	$63, %r8
+	andq	%rsi, %r8
+	addq	%r14, %rdi
+	movq	%r8, 160(%rsp)
+	movq	368(%rsp), %r8
+	movq	%rdi, 216(%rsp)
+	movq	%r14, %rdi
+	shlq	$6, %rdi
+	testq	%rsi, %rsi
+	movq	%rdi, 168(%rsp)
+	cmovgq	%r11, %r8
+	andq	%rbp, %r13
+	movabsq	$.LCPI3_4, %rbp
+	vpbroadcastq	(%rbp), %ymm1
+	movabsq	$.LCPI3_1, %rbp
+	movq	%r8, 152(%rsp)
+	movabsq	$.LCPI3_3, %r8
+	vmovdqa64	(%rbp), %zmm3
+	leaq	(%rax,%rax,4), %rbp
+	leaq	(%rax,%rax,8), %rax
+	vmovdqa	(%r8), %ymm0
+	movabsq	$.LCPI3_0, %r8
+	vmovdqa64	(%r8), %zmm2
+	movabsq	$.LCPI3_2, %r8
+	movq	%rax, 136(%rsp)
+	leaq	(,%r14,8), %rax
+	vpbroadcastq	(%r8), %zmm4
+	movq	%rbp, 144(%rsp)
+	movq	360(%rsp), %rbp
+	leaq	(%rax,%rax,2), %rsi
+	leaq	(%rax,%rax,4), %r8
+	leaq	(%rax,%rax,8), %rax
+	movq	%rax, 112(%rsp)
+	leaq	(%r12,%r12,2), %rax
+	movq	%rsi, 128(%rsp)
+	movq	376(%rsp), %rsi
+	movq	%r8, 120(%rsp)
+	movabsq	$288230376151711736, %r8
+	movb	$1, %r12b
+	movq	%rax, 96(%rsp)
+	leaq	(%rdi,%r14,4), %rax
+	leaq	512(%r9), %r14
+	movq	%rax, 88(%rsp)
+	leaq	(%rbp,%r15,4), %rax
+	shlq	$2, %rsi
+	movq	%rax, 64(%rsp)
+	movq	40(%rsp), %rax
+	movq	%rsi, 104(%rsp)
+	leaq	-8(%r8), %rsi
+	addq	$4, %r8
+	andq	%r15, %rsi
+	andq	%r15, %r8
+	movq	%rsi, 32(%rsp)
+	leaq	28(%rbp), %rsi
+	movq	%rdx, %rbp
+	movq	%rsi, 80(%rsp)
+	addq	%r9, %rax
+	movq	%rax, 72(%rsp)
+	movq	%r9, %rax
+	jmp	.LBB3_7
+	.p2align	4
+.LBB3_6:
+	incq	%r11
+	vucomiss	%xmm5, %xmm6
+	movq	304(%rsp), %rbx
+	movq	8(%rsp), %r10
+	movq	%rdx, %rbp
+	setnp	%sil
+	sete	%dil
+	addq	$4, %rax
+	addq	$4, %r14
+	andb	%sil, %dil
+	andb	%dil, %r12b
+	cmpq	$32, %r11
+	je	.LBB3_32
+.LBB3_7:
+	movq	152(%rsp), %rdx
+	cmpq	%r10, %r11
+	movq	%r10, %rsi
+	movq	592(%rsp), %r10
+	leaq	(%rbp,%r11,4), %r9
+	cmovlq	%r11, %rsi
+	leaq	(%rdx,%rsi), %rdi
+	addq	160(%rsp), %rsi
+	imulq	104(%rsp), %rdi
+	movq	%rbp, %rdx
+	imulq	%rbx, %rsi
+	vmovss	(%rcx,%rsi,4), %xmm7
+	vmovss	8(%rcx,%rsi,4), %xmm6
+	vmovss	%xmm7, (%rbp,%r11,4)
+	vmovss	4(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r9,%r10,4)
+	vmovss	8(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r9,%r10,8)
+	movq	16(%rsp), %r10
+	vmovss	12(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	224(%rsp), %r10
+	vmovss	16(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	144(%rsp), %r10
+	vmovss	20(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	128(%rsp), %r10
+	vmovss	24(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	216(%rsp), %r10
+	vmovss	28(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	208(%rsp), %r10
+	vmovss	32(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	136(%rsp), %r10
+	vmovss	36(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	120(%rsp), %r10
+	vmovss	40(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	200(%rsp), %r10
+	vmovss	44(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	96(%rsp), %r10
+	vmovss	48(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	192(%rsp), %r10
+	vmovss	52(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	184(%rsp), %r10
+	vmovss	56(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	176(%rsp), %r10
+	vmovss	60(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	168(%rsp), %r10
+	vmovss	64(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	movq	88(%rsp), %r10
+	vmovss	68(%rcx,%rsi,4), %xmm7
+	vmovss	%xmm7, (%r10,%r9)
+	vmovd	72(%rcx,%rsi,4), %xmm7
+	movq	112(%rsp), %rsi
+	vmovd	%xmm7, (%rsi,%r9)
+	movq	360(%rsp), %r9
+	addq	%rdi, %r9
+	cmpq	$4, %r15
+	jae	.LBB3_15
+.LBB3_8:
+	xorl	%r10d, %r10d
+.LBB3_9:
+	movl	%r15d, %ebp
+	subl	%r10d, %ebp
+	movq	%r10, %rbx
+	andl	$7, %ebp
+	je	.LBB3_12
+	movq	%r10, %rsi
+	shlq	$7, %rsi
+	shll	$7, %ebp
+	xorl	%r15d, %r15d
+	movq	%r10, %rbx
+	addq	%rax, %rsi
+	.p2align	4
+.LBB3_11:
+	vmovd	(%r9,%rbx,4), %xmm7
+	incq	%rbx
+	vmovd	%xmm7, (%rsi,%r15)
+	subq	$-128, %r15
+	cmpq	%r15, %rbp
+	jne	.LBB3_11
+.LBB3_12:
+	movq	440(%rsp), %r15
+	subq	%r15, %r10
+	cmpq	$-8, %r10
+	ja	.LBB3_6
+	addq	80(%rsp), %rdi
+	movq	%rbx, %rsi
+	shlq	$7, %rsi
+	addq	%r14, %rsi
+	.p2align	4
+.LBB3_14:
+	vmovss	-28(%rdi,%rbx,4), %xmm7
+	vmovss	%xmm7, -512(%rsi)
+	vmovss	-24(%rdi,%rbx,4), %xmm7
+	vmovss	%xmm7, -384(%rsi)
+	vmovss	-20(%rdi,%rbx,4), %xmm7
+	vmovss	%xmm7, -256(%rsi)
+	vmovss	-16(%rdi,%rbx,4), %xmm7
+	vmovss	%xmm7, -128(%rsi)
+	vmovss	-12(%rdi,%rbx,4), %xmm7
+	vmovss	%xmm7, (%rsi)
+	vmovss	-8(%rdi,%rbx,4), %xmm7
+	vmovss	%xmm7, 128(%rsi)
+	vmovss	-4(%rdi,%rbx,4), %xmm7
+	vmovss	%xmm7, 256(%rsi)
+	vmovd	(%rdi,%rbx,4), %xmm7
+	addq	$8, %rbx
+	vmovd	%xmm7, 384(%rsi)
+	addq	$1024, %rsi
+	cmpq	%rbx, %r15
+	jne	.LBB3_14
+	jmp	.LBB3_6
+	.p2align	4
+.LBB3_15:
+	movabsq	$144115188075855872, %rsi
+	cmpq	%rsi, %r15
+	jg	.LBB3_8
+	movq	(%rsp), %rsi
+	movq	40(%rsp), %r10
+	leaq	(%rsi,%r11,4), %rbp
+	leaq	-128(%r10,%rbp), %rsi
+	movl	$0, %r10d
+	cmpq	%rbp, %rsi
+	jb	.LBB3_9
+	cmpq	72(%rsp), %r9
+	jae	.LBB3_21
+	movq	64(%rsp), %rsi
+	addq	%rdi, %rsi
+	cmpq	%rsi, (%rsp)
+	jb	.LBB3_8
+.LBB3_21:
+	cmpq	$16, %r15
+	jae	.LBB3_23
+	xorl	%ebx, %ebx
+	jmp	.LBB3_27
+.LBB3_23:
+	xorl	%esi, %esi
+	vmovdqa64	%zmm3, %zmm7
+	vmovdqa64	%zmm2, %zmm8
+	.p2align	4
+.LBB3_24:
+	vmovups	(%r9,%rsi), %ymm11
+	vmovups	32(%r9,%rsi), %ymm12
+	vpsllq	$7, %zmm7, %zmm10
+	kxnorb	%k0, %k0, %k1
+	vpsllq	$7, %zmm8, %zmm9
+	vpaddq	%zmm4, %zmm8, %zmm8
+	vpaddq	%zmm4, %zmm7, %zmm7
+	addq	$64, %rsi
+	vscatterqps	%ymm11, (%rbp,%zmm10) {%k1}
+	kxnorb	%k0, %k0, %k1
+	vscatterqps	%ymm12, (%rbp,%zmm9) {%k1}
+	cmpq	%rsi, %r13
+	jne	.LBB3_24
+	cmpq	32(%rsp), %r15
+	je	.LBB3_6
+	movq	32(%rsp), %r10
+	movq	%r10, %rbx
+	testb	$12, %r15b
+	je	.LBB3_9
+.LBB3_27:
+	vpbroadcastq	%rbx, %ymm7
+	vpor	%ymm0, %ymm7, %ymm7
+	.p2align	4
+.LBB3_28:
+	vmovups	(%r9,%rbx,4), %xmm8
+	vpsllq	$7, %ymm7, %ymm9
+	kxnorw	%k0, %k0, %k1
+	addq	$4, %rbx
+	vpaddq	%ymm1, %ymm7, %ymm7
+	vscatterqps	%xmm8, (%rbp,%ymm9) {%k1}
+	cmpq	%rbx, %r8
+	jne	.LBB3_28
+	movq	%r8, %r10
+	cmpq	%r8, %r15
+	je	.LBB3_6
+	jmp	.LBB3_9
+.LBB3_30:
+	movq	%r10, %rdi
+	sarq	$63, %rdi
+	movq	%rsi, %rax
+	sarq	$63, %rax
+	vxorps	%xmm0, %xmm0, %xmm0
+	leaq	(%r14,%r14,2), %r9
+	movq	%r14, %r8
+	shlq	$4, %r8
+	movq	%rdx, %rbp
+	andq	%r10, %rdi
+	andq	%rsi, %rax
+	leaq	(%r14,%r14,4), %r10
+	leaq	(,%r14,4), %rsi
+	addq	%rax, %rdi
+	imulq	%rbx, %rdi
+	vmovss	(%rcx,%rdi,4), %xmm1
+	vcmpeqss	8(%rcx,%rdi,4), %xmm0, %k0
+	vmovss	%xmm1, (%rdx)
+	vmovss	4(%rcx,%rdi,4), %xmm1
+	kmovd	%k0, %r12d
+	vmovss	%xmm1, (%rdx,%r14,4)
+	vmovss	8(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r14,8)
+	vmovss	12(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9,4)
+	vmovss	16(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r8)
+	leaq	(%r14,%r14,8), %r8
+	vmovss	20(%rcx,%rdi,4), %xmm1
+	leaq	(%r8,%r8,2), %r11
+	addq	%r14, %r11
+	vmovss	%xmm1, (%rdx,%r10,4)
+	vmovss	24(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9,8)
+	shlq	$4, %r9
+	vmovss	28(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r11)
+	movq	%r14, %r11
+	shlq	$5, %r11
+	vmovss	32(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r11)
+	vmovss	36(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r8,4)
+	vmovss	40(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r10,8)
+	imulq	$44, %r14, %r10
+	vmovss	44(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r10)
+	movq	8(%rsp), %r10
+	vmovss	48(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9)
+	imulq	$52, %r14, %r9
+	vmovss	52(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9)
+	imulq	$56, %r14, %r9
+	vmovss	56(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9)
+	imulq	$60, %r14, %r9
+	vmovss	60(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9)
+	movq	%r14, %r9
+	shlq	$6, %r9
+	vmovss	64(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9)
+	leaq	(%r9,%r14,4), %r9
+	vmovss	68(%rcx,%rdi,4), %xmm1
+	vmovss	%xmm1, (%rdx,%r9)
+	vmovd	72(%rcx,%rdi,4), %xmm1
+	movl	$1, %edi
+	vmovd	%xmm1, (%rdx,%r8,8)
+	.p2align	4
+.LBB3_31:
+	cmpq	%rdi, %r10
+	movq	%rdi, %r8
+	leaq	(%rbp,%rdi,4), %r9
+	cmovlq	%r10, %r8
+	addq	%rax, %r8
+	imulq	%rbx, %r8
+	vmovss	(%rcx,%r8,4), %xmm1
+	vucomiss	8(%rcx,%r8,4), %xmm0
+	vmovss	%xmm1, (%rbp,%rdi,4)
+	leaq	1(%rdi), %rdi
+	vmovss	4(%rcx,%r8,4), %xmm1
+	setnp	%dl
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	8(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	12(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	16(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	20(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	24(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	28(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	32(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	36(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	40(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	44(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	48(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	52(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	56(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	60(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	64(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	leaq	(%r9,%rsi), %r9
+	vmovss	68(%rcx,%r8,4), %xmm1
+	vmovss	%xmm1, (%rsi,%r9)
+	vmovd	72(%rcx,%r8,4), %xmm1
+	leaq	(%r9,%rsi), %r8
+	sete	%r9b
+	andb	%dl, %r9b
+	andb	%r9b, %r12b
+	vmovd	%xmm1, (%rsi,%r8)
+	cmpq	$32, %rdi
+	jne	.LBB3_31
+.LBB3_32:
+	movq	56(%rsp), %rdi
+	movabsq	$NRT_decref, %rbx
+	movl	%r12d, 16(%rsp)
+	vzeroupper
+	callq	*%rbx
+	movq	328(%rsp), %rdi
+	callq	*%rbx
+	movq	448(%rsp), %r9
+	movq	(%rsp), %r13
+	testq	%r9, %r9
+	jle	.LBB3_56
+	movq	648(%rsp), %rax
+	movq	440(%rsp), %rdi
+	movq	%rbp, %r12
+	testq	%rdi, %rdi
+	je	.LBB3_43
+	movq	432(%rsp), %rcx
+	movabsq	$288230376151711736, %r8
+	movl	%edi, %esi
+	leaq	-1(%rdi), %rdx
+	andl	$7, %esi
+	leaq	896(%r13), %rbp
+	xorl	%r14d, %r14d
+	vpxor	%xmm0, %xmm0, %xmm0
+	andq	%r8, %rdi
+	leaq	(,%r9,4), %r8
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	leaq	(%r8,%r8), %r11
+	jmp	.LBB3_36
+	.p2align	4
+.LBB3_35:
+	vmulps	384(%r12), %zmm1, %zmm3
+	vmulps	448(%r12), %zmm2, %zmm4
+	vcmpltps	%zmm1, %zmm0, %k1
+	vcmpltps	%zmm2, %zmm0, %k2
+	leaq	1(%r14), %r9
+	shlq	$7, %r14
+	addq	$4, %rcx
+	vmovaps	%zmm2, %zmm4 {%k2}
+	vmovaps	%zmm1, %zmm3 {%k1}
+	vmovups	%zmm3, (%rax,%r14)
+	vmovups	%zmm4, 64(%rax,%r14)
+	movq	%r9, %r14
+	cmpq	448(%rsp), %r9
+	je	.LBB3_56
+.LBB3_36:
+	vsubps	320(%r12), %zmm0, %zmm2
+	vsubps	256(%r12), %zmm0, %zmm1
+	cmpq	$7, %rdx
+	jae	.LBB3_38
+	xorl	%r9d, %r9d
+	jmp	.LBB3_41
+	.p2align	4
+.LBB3_38:
+	movq	%rdi, %r15
+	movq	%rcx, %r13
+	movq	%rbp, %r9
+	.p2align	4
+.LBB3_39:
+	vbroadcastss	(%r13), %zmm3
+	vbroadcastss	(%r13,%r8), %zmm4
+	addq	%r8, %r13
+	vfmadd231ps	-896(%r9), %zmm3, %zmm1
+	vfmadd231ps	-832(%r9), %zmm3, %zmm2
+	vbroadcastss	(%r8,%r13), %zmm3
+	addq	%r8, %r13
+	vfmadd231ps	-704(%r9), %zmm4, %zmm2
+	vfmadd231ps	-768(%r9), %zmm4, %zmm1
+	vbroadcastss	(%r8,%r13), %zmm4
+	addq	%r8, %r13
+	vfmadd231ps	-640(%r9), %zmm3, %zmm1
+	vfmadd231ps	-576(%r9), %zmm3, %zmm2
+	vbroadcastss	(%r8,%r13), %zmm3
+	addq	%r8, %r13
+	vfmadd231ps	-448(%r9), %zmm4, %zmm2
+	vfmadd231ps	-512(%r9), %zmm4, %zmm1
+	vbroadcastss	(%r8,%r13), %zmm4
+	addq	%r8, %r13
+	vfmadd231ps	-384(%r9), %zmm3, %zmm1
+	vfmadd231ps	-320(%r9), %zmm3, %zmm2
+	vbroadcastss	(%r8,%r13), %zmm3
+	addq	%r8, %r13
+	vfmadd231ps	-192(%r9), %zmm4, %zmm2
+	vfmadd231ps	-256(%r9), %zmm4, %zmm1
+	vbroadcastss	(%r8,%r13), %zmm4
+	addq	%r11, %r13
+	vfmadd231ps	-128(%r9), %zmm3, %zmm1
+	vfmadd231ps	-64(%r9), %zmm3, %zmm2
+	vfmadd231ps	64(%r9), %zmm4, %zmm2
+	vfmadd231ps	(%r9), %zmm4, %zmm1
+	addq	$1024, %r9
+	addq	$-8, %r15
+	jne	.LBB3_39
+	movq	(%rsp), %r13
+	movq	%rdi, %r9
+	testq	%rsi, %rsi
+	je	.LBB3_35
+.LBB3_41:
+	movq	%r9, %rbx
+	imulq	%r8, %rbx
+	shlq	$7, %r9
+	xorl	%r15d, %r15d
+	addq	%r13, %r9
+	addq	%rcx, %rbx
+	.p2align	4
+.LBB3_42:
+	vbroadcastss	(%rbx), %zmm3
+	addq	%r8, %rbx
+	vfmadd231ps	64(%r9,%r15), %zmm3, %zmm2
+	vfmadd231ps	(%r9,%r15), %zmm3, %zmm1
+	subq	$-128, %r15
+	cmpq	%r15, %r10
+	jne	.LBB3_42
+	jmp	.LBB3_35
+.LBB3_43:
+	movl	%r9d, %ecx
+	andl	$3, %ecx
+	cmpq	$4, %r9
+	jae	.LBB3_45
+	xorl	%r9d, %r9d
+	jmp	.LBB3_54
+.LBB3_45:
+	leaq	-4(%r9), %rdi
+	movabsq	$9223372036854775804, %rdx
+	shrq	$2, %rdi
+	je	.LBB3_50
+	incq	%rdi
+	leaq	2(%rdx), %r8
+	leaq	896(%rax), %rsi
+	vpxor	%xmm0, %xmm0, %xmm0
+	andq	%rdi, %r8
+	.p2align	4
+.LBB3_47:
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -832(%rsi)
+	vmovups	%zmm4, -896(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -704(%rsi)
+	vmovups	%zmm4, -768(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -576(%rsi)
+	vmovups	%zmm4, -640(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -448(%rsi)
+	vmovups	%zmm4, -512(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -320(%rsi)
+	vmovups	%zmm4, -384(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -192(%rsi)
+	vmovups	%zmm4, -256(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -64(%rsi)
+	vmovups	%zmm4, -128(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, 64(%rsi)
+	vmovups	%zmm4, (%rsi)
+	addq	$1024, %rsi
+	addq	$-2, %r8
+	jne	.LBB3_47
+	testb	$1, %dil
+	je	.LBB3_52
+	addq	$-512, %rsi
+	jmp	.LBB3_51
+.LBB3_50:
+	leaq	384(%rax), %rsi
+.LBB3_51:
+	vpxor	%xmm0, %xmm0, %xmm0
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -320(%rsi)
+	vmovups	%zmm4, -384(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -192(%rsi)
+	vmovups	%zmm4, -256(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, -64(%rsi)
+	vmovups	%zmm4, -128(%rsi)
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, 64(%rsi)
+	vmovups	%zmm4, (%rsi)
+.LBB3_52:
+	testq	%rcx, %rcx
+	je	.LBB3_56
+	andq	%rdx, %r9
+.LBB3_54:
+	shlq	$7, %r9
+	shll	$7, %ecx
+	xorl	%edx, %edx
+	vpxor	%xmm0, %xmm0, %xmm0
+	addq	%r9, %rax
+	.p2align	4
+.LBB3_55:
+	vsubps	256(%r12), %zmm0, %zmm1
+	vsubps	320(%r12), %zmm0, %zmm2
+	vmulps	448(%r12), %zmm2, %zmm3
+	vmulps	384(%r12), %zmm1, %zmm4
+	vcmpltps	%zmm2, %zmm0, %k1
+	vcmpltps	%zmm1, %zmm0, %k2
+	vmovaps	%zmm1, %zmm4 {%k2}
+	vmovaps	%zmm2, %zmm3 {%k1}
+	vmovups	%zmm3, 64(%rax,%rdx)
+	vmovups	%zmm4, (%rax,%rdx)
+	subq	$-128, %rdx
+	cmpq	%rdx, %rcx
+	jne	.LBB3_55
+.LBB3_56:
+	movq	616(%rsp), %rdi
+	movq	720(%rsp), %r15
+	movabsq	$NRT_decref, %rbx
+	vzeroupper
+	callq	*%rbx
+	movq	544(%rsp), %rdi
+	callq	*%rbx
+	movq	440(%rsp), %rbx
+	movabsq	$.LCPI3_5, %r8
+	testq	%rbx, %rbx
+	je	.LBB3_59
+	movq	520(%rsp), %rdx
+	movq	504(%rsp), %r9
+	movl	%ebx, %esi
+	leaq	-1(%rbx), %rbp
+	andl	$7, %esi
+	movq	%rbp, 8(%rsp)
+	cmpq	$6, %rbp
+	ja	.LBB3_60
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rdx,4), %rcx
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_64
+.LBB3_59:
+	vbroadcastss	(%r8), %zmm0
+	vmovups	%zmm0, 64(%r15)
+	vmovups	%zmm0, (%r15)
+	vmovups	%zmm0, 192(%r15)
+	vmovups	%zmm0, 128(%r15)
+	vmovups	%zmm0, 320(%r15)
+	vmovups	%zmm0, 256(%r15)
+	vmovups	%zmm0, 448(%r15)
+	vmovups	%zmm0, 384(%r15)
+	vmovups	%zmm0, 576(%r15)
+	vmovups	%zmm0, 512(%r15)
+	vmovups	%zmm0, 704(%r15)
+	vmovups	%zmm0, 640(%r15)
+	vmovups	%zmm0, 832(%r15)
+	vmovups	%zmm0, 768(%r15)
+	vmovups	%zmm0, 960(%r15)
+	vmovups	%zmm0, 896(%r15)
+	vmovups	%zmm0, 1088(%r15)
+	vmovups	%zmm0, 1024(%r15)
+	vmovups	%zmm0, 1216(%r15)
+	vmovups	%zmm0, 1152(%r15)
+	vmovups	%zmm0, 1344(%r15)
+	vmovups	%zmm0, 1280(%r15)
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_176
+.LBB3_60:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rdx,4), %rcx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	leaq	896(%r13), %r14
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	movq	%r9, %rax
+	leaq	(%rcx,%rcx), %r12
+	movq	%rbx, %r13
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_61:
+	vbroadcastss	(%rax), %zmm2
+	vbroadcastss	(%rax,%rcx), %zmm3
+	addq	%rcx, %rax
+	vfmadd231ps	-896(%r14), %zmm2, %zmm0
+	vfmadd231ps	-832(%r14), %zmm2, %zmm1
+	vbroadcastss	(%rcx,%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	-704(%r14), %zmm3, %zmm1
+	vfmadd231ps	-768(%r14), %zmm3, %zmm0
+	vbroadcastss	(%rcx,%rax), %zmm3
+	addq	%rcx, %rax
+	vfmadd231ps	-640(%r14), %zmm2, %zmm0
+	vfmadd231ps	-576(%r14), %zmm2, %zmm1
+	vbroadcastss	(%rcx,%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	-448(%r14), %zmm3, %zmm1
+	vfmadd231ps	-512(%r14), %zmm3, %zmm0
+	vbroadcastss	(%rcx,%rax), %zmm3
+	addq	%rcx, %rax
+	vfmadd231ps	-384(%r14), %zmm2, %zmm0
+	vfmadd231ps	-320(%r14), %zmm2, %zmm1
+	vbroadcastss	(%rcx,%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	-192(%r14), %zmm3, %zmm1
+	vfmadd231ps	-256(%r14), %zmm3, %zmm0
+	vbroadcastss	(%rcx,%rax), %zmm3
+	addq	%r12, %rax
+	vfmadd231ps	-128(%r14), %zmm2, %zmm0
+	vfmadd231ps	-64(%r14), %zmm2, %zmm1
+	vfmadd231ps	64(%r14), %zmm3, %zmm1
+	vfmadd231ps	(%r14), %zmm3, %zmm0
+	addq	$1024, %r14
+	addq	$-8, %r13
+	jne	.LBB3_61
+	testq	%rsi, %rsi
+	je	.LBB3_69
+	movq	(%rsp), %r13
+.LBB3_64:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	addq	%r9, %rax
+	.p2align	4
+.LBB3_65:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_65
+	vmovups	%zmm0, (%r15)
+	vmovups	%zmm1, 64(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_68
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_74
+.LBB3_68:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_70
+.LBB3_69:
+	movq	(%rsp), %r13
+	vmovups	%zmm0, (%r15)
+	vmovups	%zmm1, 64(%r15)
+.LBB3_70:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_71:
+	vbroadcastss	4(%r9), %zmm2
+	vbroadcastss	4(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	4(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	4(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	4(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	4(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	4(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	4(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_71
+	testq	%rsi, %rsi
+	je	.LBB3_79
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_74:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	4(%r9,%rax), %rax
+	.p2align	4
+.LBB3_75:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_75
+	vmovups	%zmm0, 128(%r15)
+	vmovups	%zmm1, 192(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_78
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_84
+.LBB3_78:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_80
+.LBB3_79:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 128(%r15)
+	vmovups	%zmm1, 192(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_80:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_81:
+	vbroadcastss	8(%r9), %zmm2
+	vbroadcastss	8(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	8(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	8(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	8(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	8(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	8(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	8(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_81
+	testq	%rsi, %rsi
+	je	.LBB3_89
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_84:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	8(%r9,%rax), %rax
+	.p2align	4
+.LBB3_85:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_85
+	vmovups	%zmm0, 256(%r15)
+	vmovups	%zmm1, 320(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_88
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_94
+.LBB3_88:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_90
+.LBB3_89:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 256(%r15)
+	vmovups	%zmm1, 320(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_90:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_91:
+	vbroadcastss	12(%r9), %zmm2
+	vbroadcastss	12(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	12(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	12(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	12(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	12(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	12(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	12(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_91
+	testq	%rsi, %rsi
+	je	.LBB3_99
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_94:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	12(%r9,%rax), %rax
+	.p2align	4
+.LBB3_95:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_95
+	vmovups	%zmm0, 384(%r15)
+	vmovups	%zmm1, 448(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_98
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_104
+.LBB3_98:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_100
+.LBB3_99:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 384(%r15)
+	vmovups	%zmm1, 448(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_100:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_101:
+	vbroadcastss	16(%r9), %zmm2
+	vbroadcastss	16(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	16(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	16(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	16(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	16(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	16(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	16(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_101
+	testq	%rsi, %rsi
+	je	.LBB3_109
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_104:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	16(%r9,%rax), %rax
+	.p2align	4
+.LBB3_105:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_105
+	vmovups	%zmm0, 512(%r15)
+	vmovups	%zmm1, 576(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_108
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_114
+.LBB3_108:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_110
+.LBB3_109:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 512(%r15)
+	vmovups	%zmm1, 576(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_110:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_111:
+	vbroadcastss	20(%r9), %zmm2
+	vbroadcastss	20(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	20(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	20(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	20(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	20(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	20(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	20(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_111
+	testq	%rsi, %rsi
+	je	.LBB3_119
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_114:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	20(%r9,%rax), %rax
+	.p2align	4
+.LBB3_115:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_115
+	vmovups	%zmm0, 640(%r15)
+	vmovups	%zmm1, 704(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_118
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_124
+.LBB3_118:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_120
+.LBB3_119:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 640(%r15)
+	vmovups	%zmm1, 704(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_120:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_121:
+	vbroadcastss	24(%r9), %zmm2
+	vbroadcastss	24(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	24(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	24(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	24(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	24(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	24(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	24(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_121
+	testq	%rsi, %rsi
+	je	.LBB3_129
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_124:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	24(%r9,%rax), %rax
+	.p2align	4
+.LBB3_125:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_125
+	vmovups	%zmm0, 768(%r15)
+	vmovups	%zmm1, 832(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_128
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_134
+.LBB3_128:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_130
+.LBB3_129:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 768(%r15)
+	vmovups	%zmm1, 832(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_130:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_131:
+	vbroadcastss	28(%r9), %zmm2
+	vbroadcastss	28(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	28(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	28(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	28(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	28(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	28(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	28(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_131
+	testq	%rsi, %rsi
+	je	.LBB3_139
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_134:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	28(%r9,%rax), %rax
+	.p2align	4
+.LBB3_135:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_135
+	vmovups	%zmm0, 896(%r15)
+	vmovups	%zmm1, 960(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_138
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_144
+.LBB3_138:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_140
+.LBB3_139:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 896(%r15)
+	vmovups	%zmm1, 960(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_140:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_141:
+	vbroadcastss	32(%r9), %zmm2
+	vbroadcastss	32(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	32(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	32(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	32(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	32(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	32(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	32(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_141
+	testq	%rsi, %rsi
+	je	.LBB3_149
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_144:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	32(%r9,%rax), %rax
+	.p2align	4
+.LBB3_145:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_145
+	vmovups	%zmm0, 1024(%r15)
+	vmovups	%zmm1, 1088(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_148
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_154
+.LBB3_148:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_150
+.LBB3_149:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 1024(%r15)
+	vmovups	%zmm1, 1088(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_150:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_151:
+	vbroadcastss	36(%r9), %zmm2
+	vbroadcastss	36(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	36(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	36(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	36(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	36(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	36(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	36(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_151
+	testq	%rsi, %rsi
+	je	.LBB3_159
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_154:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	36(%r9,%rax), %rax
+	.p2align	4
+.LBB3_155:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_155
+	vmovups	%zmm0, 1152(%r15)
+	vmovups	%zmm1, 1216(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_158
+	vbroadcastss	(%r8), %zmm0
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_164
+.LBB3_158:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_160
+.LBB3_159:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 1152(%r15)
+	vmovups	%zmm1, 1216(%r15)
+	movabsq	$.LCPI3_5, %r8
+.LBB3_160:
+	vbroadcastss	(%r8), %zmm0
+	leaq	(,%rcx,8), %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r14
+	addq	$896, %r13
+	movq	%rbx, %r8
+	leaq	(%rdi,%rdi,2), %r12
+	leaq	(%r11,%rcx,2), %rdi
+	subq	%rcx, %rbp
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_161:
+	vbroadcastss	40(%r9), %zmm2
+	vbroadcastss	40(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r13), %zmm2, %zmm0
+	vfmadd231ps	-832(%r13), %zmm2, %zmm1
+	vbroadcastss	40(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r13), %zmm3, %zmm1
+	vfmadd231ps	-768(%r13), %zmm3, %zmm0
+	vbroadcastss	40(%r9,%r12), %zmm3
+	vfmadd231ps	-640(%r13), %zmm2, %zmm0
+	vfmadd231ps	-576(%r13), %zmm2, %zmm1
+	vbroadcastss	40(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r13), %zmm2, %zmm1
+	vfmadd231ps	-512(%r13), %zmm2, %zmm0
+	vbroadcastss	40(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r13), %zmm2, %zmm0
+	vfmadd231ps	-320(%r13), %zmm2, %zmm1
+	vbroadcastss	40(%r9,%r14), %zmm2
+	vfmadd231ps	-192(%r13), %zmm2, %zmm1
+	vfmadd231ps	-256(%r13), %zmm2, %zmm0
+	vbroadcastss	40(%r9,%rbp), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r13), %zmm3, %zmm0
+	vfmadd231ps	-64(%r13), %zmm3, %zmm1
+	vfmadd231ps	64(%r13), %zmm2, %zmm1
+	vfmadd231ps	(%r13), %zmm2, %zmm0
+	addq	$1024, %r13
+	addq	$-8, %r8
+	jne	.LBB3_161
+	testq	%rsi, %rsi
+	je	.LBB3_169
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	movq	8(%rsp), %rbp
+	leaq	(,%rdx,4), %rcx
+	movl	%esi, %r10d
+	shll	$7, %r10d
+	movabsq	$.LCPI3_5, %r8
+.LBB3_164:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edi, %edi
+	addq	%r13, %rbx
+	leaq	40(%r9,%rax), %rax
+	.p2align	4
+.LBB3_165:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%rbx,%rdi), %zmm2, %zmm1
+	vfmadd231ps	(%rbx,%rdi), %zmm2, %zmm0
+	subq	$-128, %rdi
+	cmpq	%rdi, %r10
+	jne	.LBB3_165
+	vmovups	%zmm0, 1280(%r15)
+	vmovups	%zmm1, 1344(%r15)
+	cmpq	$7, %rbp
+	jae	.LBB3_168
+	vbroadcastss	(%r8), %zmm0
+	movq	24(%rsp), %r14
+	movq	400(%rsp), %rdi
+	movl	16(%rsp), %ebp
+	xorl	%ebx, %ebx
+	vmovaps	%zmm0, %zmm1
+	jmp	.LBB3_174
+.LBB3_168:
+	movq	440(%rsp), %rbx
+	movabsq	$288230376151711736, %rax
+	leaq	(,%rdx,8), %r11
+	movq	%rdx, %r10
+	shlq	$5, %r10
+	andq	%rax, %rbx
+	jmp	.LBB3_170
+.LBB3_169:
+	movq	(%rsp), %r13
+	movq	504(%rsp), %r9
+	vmovups	%zmm0, 1280(%r15)
+	vmovups	%zmm1, 1344(%r15)
+.LBB3_170:
+	movabsq	$.LCPI3_5, %rbp
+	leaq	(%rcx,%rcx), %rdi
+	leaq	896(%r13), %r12
+	leaq	(,%rcx,8), %r13
+	leaq	(%rcx,%rcx,2), %rax
+	leaq	(%rcx,%rcx,4), %r8
+	vbroadcastss	(%rbp), %zmm0
+	leaq	(%rdi,%rdi,2), %r14
+	leaq	(%r11,%rcx,2), %rdi
+	movq	%rbx, %rbp
+	subq	%rcx, %r13
+	vmovaps	%zmm0, %zmm1
+	.p2align	4
+.LBB3_171:
+	vbroadcastss	44(%r9), %zmm2
+	vbroadcastss	44(%r9,%rcx), %zmm3
+	vfmadd231ps	-896(%r12), %zmm2, %zmm0
+	vfmadd231ps	-832(%r12), %zmm2, %zmm1
+	vbroadcastss	44(%r9,%r11), %zmm2
+	vfmadd231ps	-704(%r12), %zmm3, %zmm1
+	vfmadd231ps	-768(%r12), %zmm3, %zmm0
+	vbroadcastss	44(%r9,%r14), %zmm3
+	vfmadd231ps	-640(%r12), %zmm2, %zmm0
+	vfmadd231ps	-576(%r12), %zmm2, %zmm1
+	vbroadcastss	44(%r9,%rax), %zmm2
+	vfmadd231ps	-448(%r12), %zmm2, %zmm1
+	vfmadd231ps	-512(%r12), %zmm2, %zmm0
+	vbroadcastss	44(%r9,%rdi), %zmm2
+	vfmadd231ps	-384(%r12), %zmm2, %zmm0
+	vfmadd231ps	-320(%r12), %zmm2, %zmm1
+	vbroadcastss	44(%r9,%r8), %zmm2
+	vfmadd231ps	-192(%r12), %zmm2, %zmm1
+	vfmadd231ps	-256(%r12), %zmm2, %zmm0
+	vbroadcastss	44(%r9,%r13), %zmm2
+	addq	%r10, %r9
+	vfmadd231ps	-128(%r12), %zmm3, %zmm0
+	vfmadd231ps	-64(%r12), %zmm3, %zmm1
+	vfmadd231ps	64(%r12), %zmm2, %zmm1
+	vfmadd231ps	(%r12), %zmm2, %zmm0
+	addq	$1024, %r12
+	addq	$-8, %rbp
+	jne	.LBB3_171
+	testq	%rsi, %rsi
+	je	.LBB3_176
+	movq	24(%rsp), %r14
+	movq	400(%rsp), %rdi
+	movq	(%rsp), %r13
+	movl	16(%rsp), %ebp
+	movq	504(%rsp), %r9
+	shlq	$2, %rdx
+	shll	$7, %esi
+	movq	%rsi, %r10
+	movq	%rdx, %rcx
+.LBB3_174:
+	movq	%rcx, %rax
+	imulq	%rbx, %rax
+	shlq	$7, %rbx
+	xorl	%edx, %edx
+	addq	%rbx, %r13
+	leaq	44(%r9,%rax), %rax
+	.p2align	4
+.LBB3_175:
+	vbroadcastss	(%rax), %zmm2
+	addq	%rcx, %rax
+	vfmadd231ps	64(%r13,%rdx), %zmm2, %zmm1
+	vfmadd231ps	(%r13,%rdx), %zmm2, %zmm0
+	subq	$-128, %rdx
+	cmpq	%rdx, %r10
+	jne	.LBB3_175
+	jmp	.LBB3_177
+.LBB3_176:
+	movq	24(%rsp), %r14
+	movq	400(%rsp), %rdi
+	movl	16(%rsp), %ebp
+.LBB3_177:
+	movabsq	$NRT_decref, %rbx
+	vmovups	%zmm0, 1408(%r15)
+	vmovups	%zmm1, 1472(%r15)
+	vzeroupper
+	callq	*%rbx
+	movq	472(%rsp), %rdi
+	callq	*%rbx
+	movq	688(%rsp), %rdi
+	callq	*%rbx
+	movq	48(%rsp), %rdi
+	callq	*%rbx
+	xorl	%eax, %eax
+	movb	%bpl, (%r14)
+.LBB3_178:
+	addq	$232, %rsp
+	.cfi_def_cfa_offset 56
+	popq	%rbx
+	.cfi_def_cfa_offset 48
+	popq	%r12
+	.cfi_def_cfa_offset 40
+	popq	%r13
+	.cfi_def_cfa_offset 32
+	popq	%r14
+	.cfi_def_cfa_offset 24
+	popq	%r15
+	.cfi_def_cfa_offset 16
+	popq	%rbp
+	.cfi_def_cfa_offset 8
+	retq
+.LBB3_179:
+	.cfi_def_cfa_offset 288
+	movabsq	$.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b.15, %rax
+	jmp	.LBB3_181
+.LBB3_180:
+	movabsq	$.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209.13, %rax
+.LBB3_181:
+	movq	(%rsp), %rcx
+	movq	%rax, (%rcx)
+	movl	$1, %eax
+	jmp	.LBB3_178
+.Lfunc_end3:
+	.size	_ZN8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE, .Lfunc_end3-_ZN8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE
+	.cfi_endproc
+
+	.weak	NRT_incref
+	.p2align	4
+	.type	NRT_incref,@function
+NRT_incref:
+	testq	%rdi, %rdi
+	je	.LBB4_2
+	lock		incq	(%rdi)
+.LBB4_2:
+	retq
+.Lfunc_end4:
+	.size	NRT_incref, .Lfunc_end4-NRT_incref
+
+	.weak	NRT_decref
+	.p2align	4
+	.type	NRT_decref,@function
+NRT_decref:
+	.cfi_startproc
+	testq	%rdi, %rdi
+	je	.LBB5_2
+	#MEMBARRIER
+	lock		decq	(%rdi)
+	je	.LBB5_3
+.LBB5_2:
+	retq
+.LBB5_3:
+	movabsq	$NRT_MemInfo_call_dtor, %rax
+	#MEMBARRIER
+	jmpq	*%rax
+.Lfunc_end5:
+	.size	NRT_decref, .Lfunc_end5-NRT_decref
+	.cfi_endproc
+
+	.type	.const.array.data.1,@object
+	.section	.lrodata,"al",@progbits
+	.p2align	3, 0x0
+.const.array.data.1:
+	.asciz	"\000\000\000\000\000\000\000\000\350\002\000\000\000\000\000\000\210\005\000\000\000\000\000\000p\b\000\000\000\000\000\000@\013\000\000\000\000\000\000(\016\000\000\000\000\000\000\370\020\000\000\000\000\000\000\340\023\000\000\000\000\000\000\310\026\000\000\000\000\000\000\230\031\000\000\000\000\000\000\200\034\000\000\000\000\000\000P\037\000\000\000\000\000\0008\"\000\000\000\000\000"
+	.size	.const.array.data.1, 104
+
+	.type	".const.compiled.<locals>.run_3",@object
+	.p2align	4, 0x0
+".const.compiled.<locals>.run_3":
+	.asciz	"compiled.<locals>.run_3"
+	.size	".const.compiled.<locals>.run_3", 24
+
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE,8,8
+	.type	".const.missing Environment: _ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE",@object
+	.p2align	4, 0x0
+".const.missing Environment: _ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE":
+	.asciz	"missing Environment: _ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE"
+	.size	".const.missing Environment: _ZN08NumbaEnv8lastpole7offgrid8dispatch6vector8compiled12_3clocals_3e5run_3B3v27B56c8tJTIeFIjxB2IKSgI4CrvSCKg1MMbCQQPKkLTj8gMFYBFOOlH7AIpoAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedE5ArrayIfLi1E1C7mutable7alignedEx5ArrayIfLi2E1C7mutable7alignedE", 411
+
+	.type	".const.can't unbox array from PyObject into native value.  The object maybe of a different type",@object
+	.p2align	4, 0x0
+".const.can't unbox array from PyObject into native value.  The object maybe of a different type":
+	.asciz	"can't unbox array from PyObject into native value.  The object maybe of a different type"
+	.size	".const.can't unbox array from PyObject into native value.  The object maybe of a different type", 89
+
+	.type	".const.Error creating Python tuple from runtime exception arguments",@object
+	.p2align	4, 0x0
+".const.Error creating Python tuple from runtime exception arguments":
+	.asciz	"Error creating Python tuple from runtime exception arguments"
+	.size	".const.Error creating Python tuple from runtime exception arguments", 61
+
+	.type	".const.Error creating Python tuple from runtime exception arguments.1",@object
+	.p2align	4, 0x0
+".const.Error creating Python tuple from runtime exception arguments.1":
+	.asciz	"Error creating Python tuple from runtime exception arguments"
+	.size	".const.Error creating Python tuple from runtime exception arguments.1", 61
+
+	.type	".const.<numba.core.cpu.CPUContext>",@object
+	.p2align	4, 0x0
+".const.<numba.core.cpu.CPUContext>":
+	.asciz	"<numba.core.cpu.CPUContext>"
+	.size	".const.<numba.core.cpu.CPUContext>", 28
+
+	.type	_ZN08NumbaEnv5numba2np8arrayobj11ol_np_empty12_3clocals_3e4implB2v7B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE8UniTupleIxLi2EE18class_28float32_29,@object
+	.comm	_ZN08NumbaEnv5numba2np8arrayobj11ol_np_empty12_3clocals_3e4implB2v7B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE8UniTupleIxLi2EE18class_28float32_29,8,8
+	.type	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b,@object
+	.p2align	4, 0x0
+.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b:
+	.ascii	"\200\004\225B\000\000\000\000\000\000\000\214\bbuiltins\224\214\nValueError\224\223\224\214\037negative dimensions not allowed\224\205\224N\207\224."
+	.size	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b, 77
+
+	.type	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1,@object
+	.p2align	4, 0x0
+.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1:
+	.ascii	"3\033\205c\275\271\332\310\0338B\"s\005,Ho\301pk"
+	.size	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1, 20
+
+	.type	.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b,@object
+	.p2align	4, 0x0
+.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b:
+	.quad	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b
+	.long	77
+	.zero	4
+	.quad	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1
+	.quad	0
+	.long	0
+	.zero	4
+	.size	.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b, 40
+
+	.type	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57,@object
+	.p2align	4, 0x0
+.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57:
+	.ascii	"\200\004\225~\000\000\000\000\000\000\000\214\bbuiltins\224\214\nValueError\224\223\224\214[array is too big; `arr.size * arr.dtype.itemsize` is larger than the maximum possible size.\224\205\224N\207\224."
+	.size	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57, 137
+
+	.type	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1,@object
+	.p2align	4, 0x0
+.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1:
+	.ascii	"X\341N\314\265\007\261\340 i\201t\002#\346\205\313\214<W"
+	.size	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1, 20
+
+	.type	.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57,@object
+	.p2align	4, 0x0
+.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57:
+	.quad	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57
+	.long	137
+	.zero	4
+	.quad	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1
+	.quad	0
+	.long	0
+	.zero	4
+	.size	.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57, 40
+
+	.type	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209,@object
+	.p2align	4, 0x0
+.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209:
+	.ascii	"\200\004\225K\000\000\000\000\000\000\000\214\bbuiltins\224\214\013MemoryError\224\223\224\214'Allocation failed (probably too large).\224\205\224N\207\224."
+	.size	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209, 86
+
+	.type	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1,@object
+	.p2align	4, 0x0
+.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1:
+	.ascii	"\272(\235\201\360\\p \363G|\025sH\004\337e\253\342\t"
+	.size	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1, 20
+
+	.type	.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209,@object
+	.p2align	4, 0x0
+.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209:
+	.quad	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209
+	.long	86
+	.zero	4
+	.quad	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1
+	.quad	0
+	.long	0
+	.zero	4
+	.size	.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209, 40
+
+	.type	_ZN08NumbaEnv5numba7cpython8builtins6ol_max12_3clocals_3e4implB3v10B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE15StarArgUniTupleIxLi2EE,@object
+	.comm	_ZN08NumbaEnv5numba7cpython8builtins6ol_max12_3clocals_3e4implB3v10B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE15StarArgUniTupleIxLi2EE,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch6vector11_fill_lanesB3v11B58c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAQ4s_2fqErM2IZJFEEM0wQAE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE5ArrayIfLi2E1C7mutable7alignedE,8,8
+	.type	_ZN08NumbaEnv5numba2np8arrayobj11ol_np_empty12_3clocals_3e4implB3v12B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE8UniTupleIxLi2EE18class_28float32_29,@object
+	.comm	_ZN08NumbaEnv5numba2np8arrayobj11ol_np_empty12_3clocals_3e4implB3v12B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE8UniTupleIxLi2EE18class_28float32_29,8,8
+	.type	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.16,@object
+	.p2align	4, 0x0
+.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.16:
+	.ascii	"\200\004\225B\000\000\000\000\000\000\000\214\bbuiltins\224\214\nValueError\224\223\224\214\037negative dimensions not allowed\224\205\224N\207\224."
+	.size	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.16, 77
+
+	.type	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1.17,@object
+	.p2align	4, 0x0
+.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1.17:
+	.ascii	"3\033\205c\275\271\332\310\0338B\"s\005,Ho\301pk"
+	.size	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1.17, 20
+
+	.type	.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b.15,@object
+	.p2align	4, 0x0
+.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b.15:
+	.quad	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.16
+	.long	77
+	.zero	4
+	.quad	.const.pickledata.331b8563bdb9dac81b38422273052c486fc1706b.sha1.17
+	.quad	0
+	.long	0
+	.zero	4
+	.size	.const.picklebuf.331b8563bdb9dac81b38422273052c486fc1706b.15, 40
+
+	.type	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.18,@object
+	.p2align	4, 0x0
+.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.18:
+	.ascii	"\200\004\225~\000\000\000\000\000\000\000\214\bbuiltins\224\214\nValueError\224\223\224\214[array is too big; `arr.size * arr.dtype.itemsize` is larger than the maximum possible size.\224\205\224N\207\224."
+	.size	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.18, 137
+
+	.type	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1.19,@object
+	.p2align	4, 0x0
+.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1.19:
+	.ascii	"X\341N\314\265\007\261\340 i\201t\002#\346\205\313\214<W"
+	.size	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1.19, 20
+
+	.type	.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57.14,@object
+	.p2align	4, 0x0
+.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57.14:
+	.quad	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.18
+	.long	137
+	.zero	4
+	.quad	.const.pickledata.58e14eccb507b1e0206981740223e685cb8c3c57.sha1.19
+	.quad	0
+	.long	0
+	.zero	4
+	.size	.const.picklebuf.58e14eccb507b1e0206981740223e685cb8c3c57.14, 40
+
+	.type	_ZN08NumbaEnv5numba2np8arrayobj15_call_allocatorB2v8B42c8tJTC_2fWQA93W1AaAIYBPIqRBFCjDSZRVAJmaQIAEN29typeref_5b_3cclass_20_27numba4core5types8npytypes14Array_27_3e_5dExj,@object
+	.comm	_ZN08NumbaEnv5numba2np8arrayobj15_call_allocatorB2v8B42c8tJTC_2fWQA93W1AaAIYBPIqRBFCjDSZRVAJmaQIAEN29typeref_5b_3cclass_20_27numba4core5types8npytypes14Array_27_3e_5dExj,8,8
+	.type	_ZN08NumbaEnv5numba2np8arrayobj18_ol_array_allocate12_3clocals_3e4implB2v9B42c8tJTIeFIjxB2IKSgI4CrvQClcaMQ5hEEUSJJgA_3dEN29typeref_5b_3cclass_20_27numba4core5types8npytypes14Array_27_3e_5dExj,@object
+	.comm	_ZN08NumbaEnv5numba2np8arrayobj18_ol_array_allocate12_3clocals_3e4implB2v9B42c8tJTIeFIjxB2IKSgI4CrvQClcaMQ5hEEUSJJgA_3dEN29typeref_5b_3cclass_20_27numba4core5types8npytypes14Array_27_3e_5dExj,8,8
+	.type	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.20,@object
+	.p2align	4, 0x0
+.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.20:
+	.ascii	"\200\004\225K\000\000\000\000\000\000\000\214\bbuiltins\224\214\013MemoryError\224\223\224\214'Allocation failed (probably too large).\224\205\224N\207\224."
+	.size	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.20, 86
+
+	.type	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1.21,@object
+	.p2align	4, 0x0
+.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1.21:
+	.ascii	"\272(\235\201\360\\p \363G|\025sH\004\337e\253\342\t"
+	.size	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1.21, 20
+
+	.type	.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209.13,@object
+	.p2align	4, 0x0
+.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209.13:
+	.quad	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.20
+	.long	86
+	.zero	4
+	.quad	.const.pickledata.ba289d81f05c7020f3477c15734804df65abe209.sha1.21
+	.quad	0
+	.long	0
+	.zero	4
+	.size	.const.picklebuf.ba289d81f05c7020f3477c15734804df65abe209.13, 40
+
+	.type	_ZN08NumbaEnv5numba7cpython8builtins6ol_min12_3clocals_3e4implB3v13B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE15StarArgUniTupleIxLi2EE,@object
+	.comm	_ZN08NumbaEnv5numba7cpython8builtins6ol_min12_3clocals_3e4implB3v13B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE15StarArgUniTupleIxLi2EE,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v14B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dEx5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v14B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dEx5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v15B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanesf,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v15B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanesf,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v17B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v17B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,8,8
+	.type	_ZN08NumbaEnv5numba7cpython8builtins6ol_min12_3clocals_3e4implB3v11B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE15StarArgUniTupleIxLi2EE,@object
+	.comm	_ZN08NumbaEnv5numba7cpython8builtins6ol_min12_3clocals_3e4implB3v11B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE15StarArgUniTupleIxLi2EE,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v17B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanesf,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v17B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanesf,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v15B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v15B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v18B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v18B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v12B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v12B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v26B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dEd5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v26B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dEd5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v19B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v19B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v20B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v20B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v21B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v21B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanes5Lanes,8,8
+	.type	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v16B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanesx,@object
+	.comm	_ZN08NumbaEnv8lastpole7offgrid8dispatch4simd9_overload12_3clocals_3e14implementation12_3clocals_3e8on_lanesB3v16B54c8tJTIeFIjxB2IKSgI4CrvQCk0Z4yRYcWsBAw4hWqFpgsIBZmgA_3dE5Lanesx,8,8
+	.section	".note.GNU-stack","",@progbits
