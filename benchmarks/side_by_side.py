@@ -93,6 +93,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         os.environ["LASTPOLE_CACHE"] = str(scratch / "cache")
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         checkouts = (checkout_of(other, scratch), HERE)
         for checkout in checkouts:
             screen(scratch, checkout, "NG")  # compiles what is not compiled yet

@@ -82,20 +82,21 @@ def _design(
 
     def routed(part: pd.DataFrame) -> tuple[object, ...]:
         rows = communities.index.get_indexer(np.unique(part["community_id"]))
-        no_homes[rows] = False
         return communities.iloc[rows], part, load.take(rows), roads_near(part), settings
 
     def estimated(rows: Ints) -> tuple[object, ...]:
         return communities.iloc[rows], HOMES.blank(), load.take(rows), None, settings
 
-    drawn = work.map(design_networks, map(routed, homes), len(homes))
+    for part in homes:
+        no_homes[communities.index.get_indexer(np.unique(part["community_id"]))] = False
     rest = np.flatnonzero(no_homes)
     # By id, so that a change to one community leaves the other partitions as they were.
     partition = communities.index.to_numpy()[rest] // _IDS_PER_PARTITION
     groups = np.split(rest, np.flatnonzero(np.diff(partition)) + 1) if len(rest) else []
-    undrawn = work.map(design_networks, map(estimated, groups), len(groups))
-    parts = (saved.load()[0] for saved in itertools.chain(drawn, undrawn))
-    networks = gather(Networks, parts, communities.index)
+    tasks = itertools.chain(map(estimated, groups), map(routed, homes))
+    designed = work.map(design_networks, tasks, len(groups) + len(homes))
+    drawn = designed[len(groups) :]
+    networks = gather(Networks, (saved.load()[0] for saved in designed), communities.index)
     networks = lone_loads.add(networks, communities, load, settings)
     networks, link_drawings = links.add(networks, found.links, load, settings)
     return networks, lambda: itertools.chain((saved.load()[1] for saved in drawn), link_drawings)

@@ -6,6 +6,7 @@ All the figures of a Headline have one scope: what the roll-out builds, from `fi
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
@@ -13,6 +14,7 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 import pandas as pd
 
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.economics.options import ON_GRID, TECHNOLOGIES
 
 if TYPE_CHECKING:
@@ -91,7 +93,8 @@ def headline(result: Tables) -> Headline:
     """Adds a result's `financing`, `rollout` and `communities` up to its headline figures."""
     financing, rollout = result.table("financing"), result.table("rollout")
     places = result.table("communities", ["capex_usd", "new_connections"])
-    horizon = result.settings.finance.horizon_years
+    horizon, amounts = result.settings.finance.horizon_years, _amounts(financing)
+    region, regions = pd.factorize(financing["region"], sort=True, use_na_sentinel=False)
     working = rollout[(rollout["capex_usd"] > 0) | (rollout["new_connections"] > 0)]
     at_end = working if len(working) else rollout
 
@@ -103,8 +106,8 @@ def headline(result: Tables) -> Headline:
         return None if number is None else result.settings.timeline.base_year + int(number)
 
     def grouped(key: pd.Series, order: tuple[str, ...]) -> dict[str, Money]:
-        parts = {name: financing[key.isin([name])] for name in order}
-        return {name: money(rows, horizon) for name, rows in parts.items() if len(rows)}
+        parts = {name: np.flatnonzero(key.isin([name])) for name in order}
+        return {name: _money(amounts, rows, horizon) for name, rows in parts.items() if len(rows)}
 
     plan_usd, served = float(places["capex_usd"].sum()), places["capex_usd"].notna()
     return Headline(
@@ -120,22 +123,31 @@ def headline(result: Tables) -> Headline:
         will_connect_share=share(at_end, "will_connect_share", -1),
         cost_of_capital=result.settings.business.cost_of_capital,
         horizon_years=horizon,
-        total=money(financing, horizon),
+        total=_money(amounts, slice(None), horizon),
         by_supply=grouped(financing["technology"].map(SUPPLY_OF), SUPPLIES),
         by_technology=grouped(financing["technology"], TECHNOLOGIES),
         by_region={
-            name if isinstance(name, str) else None: money(rows, horizon)
-            for name, rows in financing.groupby("region", dropna=False)
+            name if isinstance(name, str) else None: _money(amounts, region == number, horizon)
+            for number, name in enumerate(regions)
         },
     )
 
 
-def money(financing: pd.DataFrame, horizon_years: int) -> Money:
+def _amounts(financing: pd.DataFrame) -> dict[str, Floats]:
+    """Reads the columns once, for many sums. One that the result lacks is NaN."""
+    found = {
+        name: financing[name].to_numpy(dtype=float, na_value=np.nan)
+        for name in financing
+        if name.endswith(("_usd", "_connections", "_households"))
+    }
+    return defaultdict(lambda: np.full(len(financing), np.nan), found)
+
+
+def _money(amounts: dict[str, Floats], rows: Ints | Bools | slice, horizon_years: int) -> Money:
     """Adds up rows of `financing`. They must cover all years, or the yearly means are too low."""
 
     def total(name: str) -> float:
-        values = financing[name] if name in financing else pd.Series(np.nan, financing.index)
-        return float(values.to_numpy(dtype=float, na_value=np.nan).sum())
+        return float(amounts[name][rows].sum())
 
     return Money(
         new_connections=total("new_connections"),

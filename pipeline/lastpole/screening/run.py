@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from lastpole.screening.job import Job, PathName
     from lastpole.settings.files import Configs
 
+_WEATHER = "lastpole.resources.solar"  # which the first worker is left with
+
 
 def screen(
     country: str,
@@ -40,7 +42,7 @@ def screen(
     with open_pool(workers, scheduler) as pool:
         if STUDY not in sys.modules:
             # Importing the stages takes seconds, in which a second core can do the same.
-            pool.prepare(STUDY, "lastpole.resources.solar", most=1)
+            pool.prepare(STUDY, _WEATHER, most=1)
         from lastpole.screening.job import Job
 
         job = Job.of(country, layers, out, config, settings, files)

@@ -56,11 +56,12 @@ def test_writing_goes_on_where_a_killed_worker_was(tmp_path, monkeypatch):
             raise SystemExit
 
     write, result, path = storage.write_batches, sample.result(), tmp_path / "a.gpkg"
-    first, *_ = handover.layer_writers(result, path, tmp_path)
+    first, second, *_ = handover.layer_writers(result, path, tmp_path)
+    first()
     with monkeypatch.context() as patch, pytest.raises(SystemExit):
         patch.setattr(storage, "write_batches", die_after_a_part_of_the_bill)
-        first()
-    first()
+        second()
+    second()
     stored = publish.read_result(path)
     assert (len(stored.bill), len(stored.communities)) == (4, 7)
 

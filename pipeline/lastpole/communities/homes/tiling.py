@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -21,7 +23,7 @@ from lastpole.geometry import geo
 from lastpole.inputs.tables import Layers
 from lastpole.runtime.store import Saved, Shelf
 from lastpole.runtime.workspace import Workspace
-from lastpole.settings.sections.communities import CommunitySettings
+from lastpole.settings.sections.communities import CommunityRules, CommunitySettings
 
 # A small study has many partitions for its workers, and a large one few for their overhead.
 HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION, _WANTED_PARTITIONS = 2_000, 20_000, 64
@@ -31,27 +33,30 @@ HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION, _WANTED_PARTITIONS = 2_000, 20_0
 class ClusteredHomes:
     """The CLUSTERS, if any home was mapped, and the REJECTED buildings. Homes stay on disk.
 
-    `loads` are the BUILDING_LOADS.
+    `loads` are the BUILDING_LOADS. Each of the `batches` holds whole tiles.
     """
 
     clusters: pd.DataFrame | None
     loads: pd.DataFrame
     rejected: list[pd.DataFrame]
-    tiles: list[Saved[tuple[clustering.Fragments, pd.DataFrame]]]
+    batches: list[Saved[tuple[list[clustering.Fragments], pd.DataFrame]]]
     cluster_of: list[Ints]
     notes: list[Notice]
 
     def patches(self) -> pd.DataFrame:
         """Sums the homes into PATCHES, in which every cluster counts as a core."""
-        tiles = zip((tile.load()[1] for tile in self.tiles), self.cluster_of, strict=True)
         return stack(
             [
-                patches_of(
-                    homes.assign(core=cluster_of[homes["fragment"]], homes=1.0, area_km2=0.0)
-                )
-                for homes, cluster_of in tiles
+                patches_of(homes.assign(core=cluster, homes=1.0, area_km2=0.0))
+                for homes, cluster in self.homes()
             ]
         )
+
+    def homes(self) -> Iterator[tuple[pd.DataFrame, Ints]]:
+        """Reads one batch of homes after another, with the cluster of each home."""
+        for batch, cluster_of in zip(self.batches, self.cluster_of, strict=True):
+            homes = batch.load()[1]
+            yield homes, cluster_of[homes["fragment"]]
 
 
 def cluster_homes(
@@ -68,6 +73,7 @@ def cluster_homes(
     reach_m = max(rules.cluster_distance_m, reach_m)
     shelf, rejected, loads, count = work.shelf(), [], [BUILDING_LOADS.blank()], 0
     unknown_kinds: Counter[str] = Counter()
+    tile_sizes: Counter[int] = Counter()
     for batch in layers.households.batches() if area is None else area.batches(layers.households):
         buildings, known_loads, unknown = split_loads(batch.buildings, settings.loads)
         homes, too_small = keep_homes(buildings, rules)
@@ -78,6 +84,7 @@ def cluster_homes(
         work.expect(count)
         spread = clustering.spread_over_tiles(homes, reach_m, rules)
         shelf.add(spread.drop(columns="tile"), spread["tile"].to_numpy())
+        tile_sizes.update(spread["tile"].value_counts().to_dict())
     notes = _notes(rejected, unknown_kinds)
     if not count and layers.settlements is None:
         source = next((f.path for f in layers.files if f.role == "households"), "households")
@@ -86,15 +93,32 @@ def cluster_homes(
         raise InputError(Problem(source, f"it holds no building that can be a home{where}", remedy))
     if not count:
         return ClusteredHomes(None, stack(loads), rejected, [], [], notes)
-    tasks = ((tile, reach_m, rules) for tile in shelf)
-    tiles = work.map(clustering.cluster_tile, tasks, len(shelf))
+    sizes, tiles = np.array([size for _, size in sorted(tile_sizes.items())]), iter(shelf)
+    lengths = np.unique((np.cumsum(sizes) - sizes) // HOMES_PER_PARTITION, return_counts=True)[1]
+    tasks = ((list(islice(tiles, length)), reach_m, rules) for length in lengths)
+    batches = work.map(_cluster_tiles, tasks, len(lengths))
     shelf.clear()
-    clusters, cluster_of = clustering.join_fragments([tile.load()[0] for tile in tiles])
+    fragments = [tile for batch in batches for tile in batch.load()[0]]
+    clusters, by_tile = clustering.join_fragments(fragments)
+    ends = np.cumsum(lengths)
+    cluster_of = [np.concatenate(by_tile[a:b]) for a, b in zip(ends - lengths, ends, strict=True)]
     if duplicates := clusters["duplicates"].sum():
         notes.append(notice("communities.duplicate_homes", duplicates, file="households"))
-    found = ClusteredHomes(clusters, stack(loads), rejected, tiles, cluster_of, notes)
+    found = ClusteredHomes(clusters, stack(loads), rejected, batches, cluster_of, notes)
     found.loads["cluster"] = _nearest_cluster(found, rules.cluster_distance_m)
     return found
+
+
+def _cluster_tiles(
+    tiles: list[pd.DataFrame], reach_m: float, rules: CommunityRules
+) -> tuple[list[clustering.Fragments], pd.DataFrame]:
+    """Clusters some tiles, and numbers the fragments of their homes through all of them."""
+    fragments, homes = zip(
+        *(clustering.cluster_tile(t, reach_m, rules) for t in tiles), strict=True
+    )
+    counts, together = np.array([len(tile.sums) for tile in fragments]), stack(homes)
+    together["fragment"] += np.repeat(np.cumsum(counts) - counts, [*map(len, homes)])
+    return list(fragments), together
 
 
 def sort_homes(
@@ -113,9 +137,8 @@ def sort_homes(
         homes.sum() // _WANTED_PARTITIONS, HOMES_PER_PARTITION, _MOST_HOMES_PER_PARTITION
     )
     partition = ((np.cumsum(homes) - homes) // size).astype(np.int64)
-    for tile, cluster_of in zip(clustered.tiles, clustered.cluster_of, strict=True):
-        rows = tile.load()[1]
-        ids = community_of[cluster_of[rows["fragment"]]]
+    for rows, cluster in clustered.homes():
+        ids = community_of[cluster]
         rows = HOMES.frame({**rows, "community_id": ids})[studied[ids]]
         shelf.add(rows, partition[rows["community_id"]])
     return shelf
@@ -127,13 +150,13 @@ def _nearest_cluster(clustered: ClusteredHomes, within_m: float) -> Ints:
     cluster, tile_of_load = np.full(len(lon), -1), clustering.tile_of(lon, lat)
     if not len(lon):
         return cluster
-    for tile, cluster_of in zip(clustered.tiles, clustered.cluster_of, strict=True):
-        homes = tile.load()[1]
-        own_tile = clustering.tile_of(homes["lon"].to_numpy()[:1], homes["lat"].to_numpy()[:1])
-        if len(here := np.flatnonzero(np.isin(tile_of_load, own_tile))):
-            tree = cKDTree(geo.to_xyz(homes["lon"], homes["lat"]))
+    for homes, cluster_of_home in clustered.homes():
+        tile_of_home = clustering.tile_of(homes["lon"].to_numpy(), homes["lat"].to_numpy())
+        for tile in np.intersect1d(tile_of_home, tile_of_load):
+            here, own = tile_of_load == tile, tile_of_home == tile
+            tree = cKDTree(geo.to_xyz(homes["lon"][own], homes["lat"][own]))
             _, home = tree.query(geo.to_xyz(lon[here], lat[here]), distance_upper_bound=within_m)
-            cluster[here] = np.append(cluster_of[homes["fragment"]], -1)[home]
+            cluster[here] = np.append(cluster_of_home[own], -1)[home]
     return cluster
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from lastpole.common.schema import Bools, Floats, Ints, Table, real, whole
 from lastpole.communities import places
+from lastpole.communities.homes.clustering import tile_of
 from lastpole.communities.settlements import merging
 from lastpole.communities.tables import OUTLYING, SCATTERED_NAME
 from lastpole.economics.options import STAND_ALONE
@@ -24,14 +25,15 @@ PATCHES = Table(
     area_km2=real("Area (km2)", "Their share of the outline of their cluster."),
 )
 
-_PATCH_M = 250
+_PATCH_M, _SQUARE_BITS = 250, 36
 _SHARED = ("population", "households", "demand_kwh_year", "given_biomass_t_year")
 _OF_THE_MAIN_PART = ("schools", "clinics", "given_hydro_kw", "forced_technology")
 
 
 def patches_of(homes: pd.DataFrame) -> pd.DataFrame:
-    """Sums PATCHES of single homes into small squares, which are far fewer."""
-    square = places.square_of(homes["lon"].to_numpy(), homes["lat"].to_numpy(), _PATCH_M)
+    """Sums PATCHES of single homes into small squares, which are far fewer. Tiles stay apart."""
+    lon, lat = homes["lon"].to_numpy(), homes["lat"].to_numpy()
+    square = (tile_of(lon, lat) << _SQUARE_BITS) + places.square_of(lon, lat, _PATCH_M)
     return summed(homes.assign(square=square), "square").drop(columns="square")
 
 

@@ -17,9 +17,12 @@ _STREAMED = ("lv_lines", "poles", "households")
 
 
 def layer_writers(result: Result, path: Path, scratch: Path) -> Iterator[Callable[[], None]]:
-    """Yields calls that write every layer to `path`, if they are run one after the other."""
-    whole = [name for name in result if name not in _STREAMED]
-    for names in (whole, *([name] for name in _STREAMED)):
+    """Yields calls that write every layer to `path`, if they are run one after the other.
+
+    The first layer is the largest, and is written while the others are handed over.
+    """
+    first, *whole = (name for name in result if name not in _STREAMED)
+    for names in ([first], whole, *([name] for name in _STREAMED)):
         layers = {name: result.layer(name) for name in names}
         for name, layer in layers.items():
             with pa.ipc.new_stream(scratch / name, storage.arrow_schema(layer)) as file:

@@ -156,7 +156,7 @@ def _confirm(path: Path, name: str, layer: Layer, rows: int) -> None:
 
 
 def _to_arrow(rows: pd.DataFrame, layer: Layer, schema: pa.Schema) -> pa.Table:
-    arrays = [pa.array(rows[column], from_pandas=True) for column in layer.columns]
+    arrays = [pa.array(rows[column].values, from_pandas=True) for column in layer.columns]
     if layer.geometry == POINT:
         arrays.append(wkb.points(rows["lon"], rows["lat"], ~has_position(rows)))
     elif layer.geometry:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import cycle
 from xml.etree.ElementTree import Element, tostring
 
@@ -251,6 +251,7 @@ def style(layer: Layer, *renderer: Element, within_scale: int = 0) -> Element:
     )
 
 
+@cache  # many layers and views have the same fields
 def _rounded(field: str) -> Element:
     """Shows a number with few decimals; the stored value keeps them all."""
     limit = sys.float_info.max

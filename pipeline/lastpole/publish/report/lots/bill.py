@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from lastpole.publish.formats import DASH
@@ -60,8 +61,9 @@ def bill_table(name: str, title: str, lines: pd.DataFrame, say: Language) -> Tex
     """Sets out rows of BILL, with their total. What is priced as a sum has no quantity."""
     if lines.empty:
         return TextTable(name, [])
-    units = lines["unit"].astype(object).fillna("sum")
-    counted = lines.where(~(units.str.contains("$", regex=False) | (units == "sum")))
+    units = lines["unit"].to_numpy(object, na_value="sum")
+    is_sum = [unit == "sum" or "$" in unit for unit in units]
+    counted = {x: np.where(is_sum, np.nan, lines[x]) for x in ("quantity", "unit_cost_usd")}
     total_usd = lines["cost_usd"].sum()
     money = say.unit([total_usd])
     quantities = [
