@@ -23,7 +23,8 @@ from lastpole.choice.tables import Plan
 from lastpole.geometry import geo
 from lastpole.grid import grid_costs
 from lastpole.publish.findings import Findings
-from lastpole.settings.load import load_settings, parse_assignments
+from lastpole.settings.assignments import parse_assignments
+from lastpole.settings.load import load_settings
 
 NO_REINFORCEMENT = {"grid.substation_cost_per_kw": 0, "grid.reinforcement_lines_per_mw": 0}
 

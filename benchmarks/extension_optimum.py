@@ -22,7 +22,8 @@ from benchmarks import extension_data
 from lastpole.grid.planner import Planner
 from lastpole.grid.search import districts
 from lastpole.grid.search.forest import FeederForest
-from lastpole.settings.load import load_settings, parse_assignments
+from lastpole.settings.assignments import parse_assignments
+from lastpole.settings.load import load_settings
 from tests.grid.search import optimum
 
 DISTRICTS, DRAWS, SEED = 24, 400, 18

@@ -8,7 +8,8 @@ import pytest
 import typer
 
 from lastpole.cli import app
-from lastpole.settings.load import flatten, load_settings, parse_assignments
+from lastpole.settings.assignments import parse_assignments
+from lastpole.settings.load import flatten, load_settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

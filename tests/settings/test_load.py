@@ -2,8 +2,9 @@ import pytest
 
 from lastpole import InputError
 from lastpole.common import shipped
+from lastpole.settings.assignments import parse_assignments
 from lastpole.settings.countries import find_country
-from lastpole.settings.load import flatten, load_settings, parse_assignments
+from lastpole.settings.load import flatten, load_settings
 
 
 def refusal(**arguments):

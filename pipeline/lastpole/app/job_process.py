@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from lastpole.errors import InputError, LastpoleError, Problem
+from lastpole.runtime.process import set_up_for_a_run
 from lastpole.runtime.progress import Progress
 
 
@@ -106,7 +107,7 @@ def _fetch(reporter: Reporter, country: str, layers: str, config: str | None, **
 
 def main(request: dict[str, Any]) -> int:
     """Does what is asked, and returns the exit code."""
-    gc.set_threshold(100_000)  # as the command line does: the libraries then load sooner
+    set_up_for_a_run()
     reporter = Reporter()
     logging.getLogger("lastpole").addHandler(reporter)
     threading.Thread(target=reporter.watch_the_app, daemon=True).start()

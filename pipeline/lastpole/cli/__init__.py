@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gc
 import io
-import os
 import sys
 from importlib import import_module
 
@@ -45,8 +44,6 @@ def main() -> None:
     # The libraries make millions of objects that last. Searching them for garbage, as they load
     # and again at exit, would take a second or two.
     gc.set_threshold(100_000)
-    # The cores run whole tasks. The threads of linear algebra would only spin beside them.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Redirected output on Windows has a narrow code page, which lacks letters such as Ɗ.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -48,7 +48,8 @@ def _settings(
     code: str, config: options.Config, assignments: list[str]
 ) -> tuple[Settings, list[Problem]]:
     """Loads the study's settings, or the defaults along with what is wrong with them."""
-    from lastpole.settings.load import load_settings, parse_assignments
+    from lastpole.settings.assignments import parse_assignments
+    from lastpole.settings.load import load_settings
 
     try:
         return load_settings(code, config, parse_assignments(assignments)), []

@@ -39,8 +39,9 @@ def command(
 
     from lastpole.inputs.fetch import fetch_layers
     from lastpole.inputs.folder import layers_folder
+    from lastpole.settings.assignments import parse_assignments
     from lastpole.settings.countries import find_country
-    from lastpole.settings.load import load_settings, parse_assignments
+    from lastpole.settings.load import load_settings
     from lastpole.settings.sections.inputs import InputSettings
 
     nation = find_country(country)

@@ -34,9 +34,11 @@ def command(
 ) -> None:
     """Find the least-cost supply of every community, and write a GeoPackage."""
     from lastpole.cli import terminal
+    from lastpole.runtime.process import set_up_for_a_run
     from lastpole.screening.run import screen
-    from lastpole.settings.load import parse_assignments
+    from lastpole.settings.assignments import parse_assignments
 
+    set_up_for_a_run()
     with terminal.StageLines(times=verbose) as progress:
         result = screen(
             country,

@@ -47,7 +47,7 @@ def command(
 ) -> None:
     """Run the study again under other settings, and find how often each choice holds."""
     from lastpole.cli import sensitivity, terminal
-    from lastpole.settings.load import parse_assignments
+    from lastpole.settings.assignments import parse_assignments
     from lastpole.sweep import sweep
 
     with terminal.StageLines() as progress:

@@ -18,6 +18,7 @@ from lastpole.communities.tables import COMMUNITIES, FACILITY
 from lastpole.economics import grid_supply
 from lastpole.inputs.layers.regions import regional_grid_hours
 from lastpole.inputs.tables import Layers
+from lastpole.runtime.threads import meanwhile
 from lastpole.settings.sections.communities import CommunitySettings
 from lastpole.settings.sections.timeline import Timeline
 
@@ -65,9 +66,11 @@ def number_communities(
     kept = ~np.append(removed, np.zeros(len(rows) - inhabited, dtype=bool))
     inside, beyond = inside & kept, ~inside & kept & rows["supplied"].to_numpy()
     chosen, outside = rows.take(order[inside[order]]), rows.take(order[beyond[order]])
-    chosen["road_distance_km"] = surroundings.road_distance_km(chosen, layers.roads)
+    to_roads = chosen[["lon", "lat", "given_road_km"]].copy(), layers.roads
+    with meanwhile(surroundings.road_distance_km, *to_roads) as road_km:
+        chosen["town_road_km"], said = to_nearest_town(chosen, rows, layers.roads, settings.roads)
+    chosen["road_distance_km"] = road_km.result()
     outside["road_distance_km"] = outside["given_road_km"]
-    chosen["town_road_km"], said = to_nearest_town(chosen, rows, layers.roads, settings.roads)
     outside["town_road_km"], notes = np.nan, notes + said
     communities = _finish(chosen, layers, settings)
     notes += supply.doubtful_grid_caution(chosen, communities)

@@ -97,7 +97,9 @@ class PlantDesign(NamedTuple):
 
 def take(table: Record, rows: Ints | Bools | list[int]) -> Record:
     """Selects some rows of a named tuple of arrays."""
-    return type(table)(*(column[rows] for column in table))
+    at = np.asarray(rows)
+    at = np.flatnonzero(at) if at.dtype == bool else at.astype(np.intp, copy=False)
+    return type(table)(*(column.take(at, axis=0) for column in table))
 
 
 def join(tables: Sequence[Record]) -> Record:

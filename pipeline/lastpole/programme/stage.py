@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,7 @@ from lastpole.programme.rollout import years
 from lastpole.programme.rollout.projects import Projects, list_projects
 from lastpole.programme.rollout.schedule import schedule
 from lastpole.programme.tables import BUILD_YEAR, BUSINESS, PAYERS, SHORT_LIST, Programme
+from lastpole.runtime.threads import side_by_side
 from lastpole.settings.sections.programme import ProgrammeSettings
 
 _OF_MINI_GRID_LOTS = [
@@ -92,6 +94,13 @@ def prepare(
     kits, kit_sites = off_grid.kits.iloc[rows[with_kits]], sites.take(np.flatnonzero(with_kits))
     _add(kit_sites, {name: kits[name].array for name in totals.KIT_COUNTS})
     _add(ranked, _taken(winners.rows, when, *BUILD_YEAR), lot_id=lot_id[winners.rows])
+    mini_grid_lots, grid_lots, kit_lots = side_by_side(
+        [
+            partial(totals.mini_grid_lots, sites[sites["supply"] == SUPPLIES.index(MINI_GRID)]),
+            partial(totals.grid_lots, sites[on_grid]),
+            partial(totals.home_system_lots, kit_sites),
+        ]
+    )
     return Programme(
         business=BUSINESS.frame(ranked),
         bill=winners.bill,
@@ -105,9 +114,9 @@ def prepare(
         rollout=years.by_year(rollout, appraiser, line_km, joined_share, settings),
         access_targets=rollout.access_targets,
         access_by_tier=years.by_tier(rollout, load, off_grid.kits),
-        lots=totals.mini_grid_lots(sites[sites["supply"] == SUPPLIES.index(MINI_GRID)]),
-        grid_lots=totals.grid_lots(sites[on_grid]),
-        home_system_lots=totals.home_system_lots(kit_sites),
+        lots=mini_grid_lots,
+        grid_lots=grid_lots,
+        home_system_lots=kit_lots,
         lot_bill=bills.together(
             bills.for_mini_grids(winners.bill, ranked["lot_id"]),
             bills.for_grid(sites[on_grid], networks.grid.iloc[rows[on_grid]]),

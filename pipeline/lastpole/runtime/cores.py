@@ -14,6 +14,8 @@ from typing import TypeAlias, TypeVar
 
 import loky
 
+from lastpole.runtime.process import set_up_for_a_run
+
 T = TypeVar("T")
 Worker: TypeAlias = loky.ProcessPoolExecutor
 
@@ -125,9 +127,7 @@ class Cores:
 
 def _start(*modules: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl+C, the main process ends its workers
-    gc.disable()  # importing makes many objects and no garbage
+    set_up_for_a_run()
     for module in modules:
         importlib.import_module(module)
     gc.freeze()
-    gc.set_threshold(100_000)  # as in the command's own process
-    gc.enable()

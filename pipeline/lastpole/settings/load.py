@@ -6,8 +6,7 @@ Later sources win: the defaults, the table of countries, the country's file, con
 from __future__ import annotations
 
 import difflib
-import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -67,21 +66,6 @@ def flatten(settings: Section) -> dict[str, Value]:
 def of_a_study(settings: Settings) -> dict[str, Value]:
     """Returns those of `flatten` that a result can depend on."""
     return {k: v for k, v in flatten(settings).items() if not k.startswith(("fetch.", "sweep."))}
-
-
-def parse_assignments(assignments: Iterable[str]) -> dict[str, Value]:
-    """Parses `key=value` texts. A value is read as TOML, or else taken as text."""
-    overrides: dict[str, Value] = {}
-    for assignment in assignments:
-        key, equals, value = (part.strip() for part in assignment.partition("="))
-        if not (key and equals and value):
-            remedy = "Write key=value, such as finance.discount_rate=0.08"
-            raise InputError(Problem(f"--set {assignment}", "this sets nothing", remedy))
-        try:
-            overrides[key] = tomllib.loads(f"value = {value}")["value"]
-        except tomllib.TOMLDecodeError:
-            overrides[key] = {"true": True, "false": False}.get(value.lower(), value)
-    return overrides
 
 
 def _read(path: Path, code: str | None) -> Iterator[tuple[str, Tree]]:

@@ -10,8 +10,9 @@ from itertools import product
 from lastpole.errors import InputError, Problem
 from lastpole.publish.findings import Findings
 from lastpole.publish.sensitivity.tables import VariedSetting, changed, is_number, shown
+from lastpole.settings.assignments import parse_assignments
 from lastpole.settings.base import Value
-from lastpole.settings.load import flatten, of_a_study, parse_assignments, with_changes
+from lastpole.settings.load import flatten, of_a_study, with_changes
 from lastpole.settings.model import Settings
 from lastpole.settings.sections.sweep import Variation
 

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from lastpole import messages
 from lastpole.economics.options import EXISTING_GRID, MINI_GRID, STAND_ALONE
 from lastpole.errors import InputError
-from lastpole.settings.load import load_settings, parse_assignments, with_changes
+from lastpole.settings.assignments import parse_assignments
+from lastpole.settings.load import load_settings, with_changes
 from tests.programme.plans import paced, random_plan, schedule, years
 
 TEN_VILLAGES = [(STAND_ALONE, 10, 100)] * 10

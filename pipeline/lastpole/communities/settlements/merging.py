@@ -99,7 +99,7 @@ def combine(rows: pd.DataFrame, leader: Ints, rules: CommunityRules) -> tuple[pd
             values[at] = lon if name == "lon" else lat
         elif name == "merged_ids":
             _list_ids(values, at, rows, shared, groups.starts)
-        elif (known := column.notna().to_numpy()[shared]).any():
+        elif (known := ~pd.isna(column.array)).any() and (known := known[shared]).any():
             parts = column.array.take(shared)
             found = groups.combined(name, parts.to_numpy()) if column.dtype == float else None
             if found is not None:

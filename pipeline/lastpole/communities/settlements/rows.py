@@ -15,6 +15,7 @@ from lastpole.communities.regions import StudyArea
 from lastpole.communities.settlements import cells, merging
 from lastpole.communities.tables import CELLS
 from lastpole.inputs.tables import SETTLEMENTS, Layers
+from lastpole.runtime.threads import meanwhile
 from lastpole.settings.sections.communities import CommunityRules, CommunitySettings
 
 _FEWEST_AT_A_CENTRE = 3  # Two rows at one position may well be the halves of one place.
@@ -53,8 +54,10 @@ def read_rows(
     rows.index = pd.RangeIndex(len(rows))
     rows = corrections.of_rows(rows, layers.corrections)
     found = SettlementRows(rows, outlines, len(given), len(rows))
-    found.notes += surroundings.add_regions(rows, layers.boundaries)
-    if len(rows) and (cell_km2 := cells.cell_area_km2(given, rules)):
+    with meanwhile(surroundings.add_regions, rows, layers.boundaries) as notes:
+        cell_km2 = cells.cell_area_km2(given, rules) if found.kept else None
+    found.notes += notes.result()
+    if cell_km2:
         _as_cells(found, cell_km2, settings)
         is_summed = len(found.rows) < len(rows)
         coarse = found.rows if is_summed else given

@@ -117,8 +117,8 @@ def _districts(forest: FeederForest, graph: CandidateLines) -> tuple[list[Ints],
     feeder = np.full(count, _NOWHERE)
     links: list[Ints] = []
     rules = (replace(rule, price=price) for rule in local_search.SKETCHES)
-    sketched_by = partial(branches.span, forest, cheaper, reach_km=catalogue.reach_km)
-    for sketch in side_by_side(sketched_by, rules):
+    sketches = (partial(branches.span, forest, cheaper, r, catalogue.reach_km) for r in rules)
+    for sketch in side_by_side(sketches):
         node = sketch.order[sketch.links["surplus_usd"][sketch.order] > 0]
         fresh = node[feeder[node] == _NOWHERE]
         feeder[fresh] = sketch.links["top"][fresh] + count * len(links)

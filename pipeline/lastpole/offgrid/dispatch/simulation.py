@@ -130,20 +130,21 @@ def simulate(
     order = np.lexsort(keys)
     keys = keys[:, order]
     starts = np.flatnonzero((keys[:, 1:] != keys[:, :-1]).any(axis=0)) + 1
-    totals = np.empty((columns.TOTAL_COLUMNS, len(order), len(years.growth)))
+    by_plant = np.empty((len(order), len(years.growth), columns.TOTAL_COLUMNS), np.float32)
     for start, stop in pairwise([0, *starts, len(order)] if len(order) else []):
         rows, (kind, wind, sun) = order[start:stop], keys[:, start].tolist()
         found = kernel.dispatch(
             kind,
-            plants[rows].reshape(-1, columns.PLANT_COLUMNS),
-            class_kw[rows].reshape(-1, class_kw.shape[-1]),
+            plants.take(rows, axis=0).reshape(-1, columns.PLANT_COLUMNS),
+            class_kw.take(rows, axis=0).reshape(-1, class_kw.shape[-1]),
             conditions.load_shapes,
             _warm_up_hours(bool(kind & columns.WITH_HYDROGEN)),
             conditions.weather(sun),
             conditions.weather(wind),
             conditions.grid_rank,
         )
-        totals[:, rows] = found.T.reshape(columns.TOTAL_COLUMNS, len(rows), -1)
+        by_plant[rows] = found.reshape(len(rows), -1, columns.TOTAL_COLUMNS)
+    totals = np.ascontiguousarray(np.moveaxis(by_plant, -1, 0), float)
     if conditions.sampled:
         totals[: columns.WORST_UNSERVED] *= HOURS_PER_YEAR / len(_EVERY_THIRD_WEEK)
 

@@ -33,7 +33,8 @@ _MODEL_STEPS, _FINEST = 20, 0.01
 
 def merit(values: Floats) -> Floats:
     """Adds to the objective (last axis, first) a penalty on the constraints (the rest) above 0."""
-    return values[..., 0] + _penalty(np.maximum(values[..., 1:], 0)).sum(axis=-1)
+    objective, *constraints = np.moveaxis(values, -1, 0)
+    return objective + sum(_penalty(np.maximum(excess, 0)) for excess in constraints)
 
 
 @register_jitable

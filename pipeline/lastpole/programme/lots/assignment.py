@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -13,6 +15,7 @@ from lastpole.programme.headline import GRID, SUPPLIES
 from lastpole.programme.lots.grouping import compact_groups, middles
 from lastpole.programme.rollout.projects import NONE
 from lastpole.programme.rollout.schedule import PinEffects
+from lastpole.runtime.threads import side_by_side
 from lastpole.settings.sections.programme import Lots
 
 
@@ -24,13 +27,15 @@ def assign(sites: pd.DataFrame, limits: Lots) -> tuple[Ints, Ints]:
     A pinned lot takes no other site, and the other lots take the numbers that are left.
     """
     pinned = _pins_that_hold(sites)
-    turn, lots = np.zeros(len(sites), dtype=np.int64), 0
+    turn, lots, kinds = np.zeros(len(sites), dtype=np.int64), 0, []
     for name in (MINI_GRID, GRID, STAND_ALONE):
         rows = np.flatnonzero((sites["supply"].to_numpy() == SUPPLIES.index(name)) & (pinned == 0))
         if len(rows):
             group = _mini_grid_lots if name == MINI_GRID else _area_lots
-            turn[rows] = lots + group(sites.iloc[rows], limits)
-            lots = int(turn[rows].max()) + 1
+            kinds.append((rows, partial(group, sites.iloc[rows], limits)))
+    for (rows, _), own in zip(kinds, side_by_side(call for _, call in kinds), strict=True):
+        turn[rows] = lots + own
+        lots = int(turn[rows].max()) + 1
     taken = np.unique(pinned[pinned > 0])
     free = np.setdiff1d(np.arange(1, lots + len(taken) + 2), taken)
     return np.where(pinned > 0, pinned, free[turn]), pinned

@@ -31,12 +31,12 @@ def _bisect(lot: Ints, xyz_km: Floats, fill: Floats, max_radius_km: float) -> In
     rows = np.arange(len(lot))
     while True:
         part = pd.factorize(lot[rows])[0]
-        too_full = _sums(part, fill[rows]).max(axis=1) > 1 + _ROUNDING
-        rows = rows[(too_full | (radii_km(part, xyz_km[rows]) > max_radius_km))[part]]
+        too_full = _sums(part, fill.take(rows, axis=0)).max(axis=1) > 1 + _ROUNDING
+        rows = rows[(too_full | (radii_km(part, xyz_km.take(rows, axis=0)) > max_radius_km))[part]]
         if not len(rows):
             return lot
         part = pd.factorize(lot[rows])[0]
-        beyond = _beyond_cut(part, xyz_km[rows], fill[rows])
+        beyond = _beyond_cut(part, xyz_km.take(rows, axis=0), fill.take(rows, axis=0))
         lot[rows[beyond]] = lot.max() + 1 + part[beyond]
 
 
@@ -61,10 +61,11 @@ def _beyond_cut(lot: Ints, xyz_km: Floats, fill: Floats) -> Bools:
     Of the cuts that need the fewest lots in the end, it takes the one that best joins a wide gap
     with halves of like size.
     """
-    offset_km = xyz_km - middles(lot, xyz_km)[lot]
-    spread = _sums(lot, (offset_km[:, :, None] * offset_km[:, None, :]).reshape(-1, 9))
-    axis = np.linalg.eigh(spread.reshape(-1, 3, 3)).eigenvectors[:, :, -1]
-    along_km = np.einsum("sk,sk->s", offset_km, axis[lot])
+    offset_km, spread = _from_middles(lot, xyz_km), np.zeros((lot.max() + 1, 3, 3))
+    for row, column in zip(*np.tril_indices(3), strict=True):  # all that `eigh` reads
+        spread[:, row, column] = np.bincount(lot, offset_km[:, row] * offset_km[:, column])
+    axis = np.linalg.eigh(spread).eigenvectors[:, :, -1]
+    along_km = np.einsum("sk,sk->s", offset_km, axis.take(lot, axis=0))
     order = np.argsort(lot * _APART_KM + along_km, kind="stable")
     lot, along_km, fill = lot[order], along_km[order], fill[order]
 
@@ -95,6 +96,10 @@ def middles(lot: Ints, xyz_km: Floats) -> Floats:
 
 def radii_km(lot: Ints, xyz_km: Floats) -> Floats:
     """Measures from each lot's middle to its farthest site."""
-    radius_km = np.zeros(lot.max() + 1)
-    np.maximum.at(radius_km, lot, np.linalg.norm(xyz_km - middles(lot, xyz_km)[lot], axis=1))
+    radius_km, (x, y, z) = np.zeros(lot.max() + 1), _from_middles(lot, xyz_km).T
+    np.maximum.at(radius_km, lot, np.sqrt(x * x + y * y + z * z))
     return radius_km
+
+
+def _from_middles(lot: Ints, xyz_km: Floats) -> Floats:
+    return xyz_km - middles(lot, xyz_km).take(lot, axis=0)
