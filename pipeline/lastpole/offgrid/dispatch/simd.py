@@ -26,7 +26,7 @@ Lanes = Any
 intrinsic: Callable[[Any], Callable[..., Any]] = extending.intrinsic
 
 _VECTOR = ir.VectorType(ir.FloatType(), LANES)
-_INT = ir.IntType(32)
+_INT, _MASK = ir.IntType(32), ir.IntType(LANES)
 _TABLE = types.Array(types.float32, 2, "C")
 
 
@@ -74,6 +74,17 @@ def broadcast(_: Any, value: Any) -> Any:
 def if_above(_: Any, value: Any, limit: Any, then: Any, otherwise: Any) -> Any:
     """Selects `then` in the lanes where `value > limit`, and `otherwise` in the rest."""
     return _lane_by_lane(_choose, value, limit, then, otherwise)
+
+
+@intrinsic
+def any_positive(_: Any, value: Any) -> Any:
+    """Tells whether any lane is above 0."""
+
+    def emit(_context: Any, builder: Any, _: Any, values: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered(">", values[0], _VECTOR(None)), _MASK)
+        return builder.icmp_unsigned("!=", bits, _MASK(0))
+
+    return types.boolean(_LANES), emit
 
 
 def _choose(builder: Any, value: Any, limit: Any, then: Any, otherwise: Any) -> Any:

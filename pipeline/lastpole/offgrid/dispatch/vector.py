@@ -1,7 +1,8 @@
 """Dispatches many plants at once, by the rules of `plain.py`, in the processor's vector registers.
 
 The plants of one call share their weather, but not their loads. They run in blocks of `LANES`, so
-each quantity in the hourly step stands for that many plants.
+each quantity in the hourly step stands for that many plants. A step that would change nothing in
+any of them is left out.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from numba import njit
 
 from lastpole.common.schema import Floats
 from lastpole.offgrid.dispatch import columns as c
-from lastpole.offgrid.dispatch.simd import LANES, Lanes, broadcast, if_above, read, write
+from lastpole.offgrid.dispatch.simd import LANES, Lanes, any_positive, broadcast, if_above, read, write
 
 _LONGEST_MONTH_HOURS = 31 * 24
 _ONLY_FOR_COMPILED_CALLERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -28,7 +29,7 @@ def compiled(variant: int) -> Callable[..., None]:
         bool(variant & part)
         for part in (c.WITH_ENGINE, c.WITH_CYCLING, c.WITH_HYDROGEN, c.WITH_GRID)
     )
-    may_skip_nights = variant == c.BATTERY_ONLY
+    may_skip_nights, may_skip_days = variant == c.BATTERY_ONLY, not (has_grid or has_hydrogen)
 
     def run(
         plants: Floats,
@@ -53,11 +54,13 @@ def compiled(variant: int) -> Callable[..., None]:
                 plants[first:], some_kw, shapes, month_sums, block, load, month_kwh
             )
             year[:] = 0
-            stored = hydrogen = goal = none = broadcast(0)
+            stored = hydrogen = goal = on_grid = bought = none = broadcast(0)
+            some_engine = has_engine and (not has_grid or any_positive(read(block, c.ENGINE)))
+            least_share, most_share = _least_and_most(block, c.GRID_SHARE) if has_grid else (0, 0)
             for month in range(-1, 12):
                 start = len(sun) - warm_up if month < 0 else c.MONTH_STARTS[month]
                 end = len(sun) if month < 0 else min(c.MONTH_STARTS[month + 1], len(sun))
-                if has_grid:
+                if has_grid and most_share > 0:
                     _plan_reserve(block, load, sun, start, end, reserve)
                 unserved = discharged = engine_kwh = engine_hours = bought_kwh = short_hours = none
                 turn = start % period
@@ -73,16 +76,22 @@ def compiled(variant: int) -> Callable[..., None]:
                         short_hours = _count_short(block, need - discharge, short_hours)
                         continue
                     net = need - read(block, c.PV) * sun[hour] - read(block, c.WIND) * wind[hour]
+                    if may_skip_days and not any_positive(net):
+                        # Another for the hours in which the battery only charges.
+                        gain = min(0 - net, read(block, c.POWER)) * read(block, c.ROUND_TRIP)
+                        stored, goal = min(stored + gain, read(block, c.CAPACITY)), none
+                        continue
                     need = max(net, none)
                     surplus = need - net
                     from_tank = min(hydrogen, read(block, c.FUEL_CELL))
-                    if has_grid:
+                    some_on_grid = has_grid and grid_rank[hour] < most_share
+                    if some_on_grid:
                         on_grid = if_above(read(block, c.GRID_SHARE), grid_rank[hour], 1, 0)
                         spare = max(stored - read(reserve, hour - start), none)
                         left = if_above(on_grid, 0, _discharge(block, need, spare), need)
                         bought, need = need - left, left
                         goal = if_above(on_grid, 0, 0, goal)
-                    if has_engine:
+                    if some_engine and not (has_grid and grid_rank[hour] < least_share):
                         short = need - min(stored, read(block, c.POWER))
                         short = short - from_tank if has_hydrogen else short
                         called_for = short - c.NEGLIGIBLE * read(block, c.ENGINE)
@@ -108,7 +117,7 @@ def compiled(variant: int) -> Callable[..., None]:
                         taken = _intake(block, surplus - min(charge, room), hydrogen)
                         hydrogen += taken * read(block, c.HYDROGEN_TRIP) - given
                         need -= given
-                    if has_grid:
+                    if some_on_grid:
                         lacking = max(read(reserve, hour - start) - stored, none)
                         gain = min(lacking, on_grid * _most_top_up(block, bought, charge))
                         stored += gain
@@ -172,6 +181,14 @@ def _note_worst(year: Floats, month: int, unserved_share: Lanes) -> None:
     worst, worst_month = read(year, c.WORST_UNSERVED), read(year, c.WORST_MONTH)
     write(year, c.WORST_MONTH, if_above(unserved_share, worst, month + 1, worst_month))
     write(year, c.WORST_UNSERVED, max(unserved_share, worst))
+
+
+@njit(inline="always")
+def _least_and_most(block: Floats, column: int) -> tuple[float, float]:
+    least = most = block[column, 0]
+    for lane in range(LANES):
+        least, most = min(least, block[column, lane]), max(most, block[column, lane])
+    return least, most
 
 
 @njit(cache=True, **_ONLY_FOR_COMPILED_CALLERS)
