@@ -15,6 +15,7 @@ from lastpole.settings.countries import find_country
 from lastpole.settings.load import load_settings
 from tests import district
 from tests.builders import at_km
+from tests.communities.helpers import village
 
 CASES = Path(__file__).parents[1] / "cases"
 ARC_SECOND = 1 / 3600
@@ -105,6 +106,24 @@ def test_a_site_s_demand_and_its_anchor_loads_are_used_as_given(screen):
     assert rows_of(found)["demand_kwh_year"].tolist() == pytest.approx([250_000, 4000])
     given = dict(found.load.anchors[["kind", "kwh_year"]].to_numpy())
     assert given == {"hospital": 150_000, "mast": 26_000, "mill": 20_000}
+
+
+@pytest.mark.parametrize("homes_in_a_batch", [1, 40, 2000])
+def test_each_mill_is_its_own_village_s_however_tiles_are_batched(
+    screen, monkeypatch, homes_in_a_batch
+):
+    monkeypatch.setattr(tiling, "HOMES_PER_PARTITION", homes_in_a_batch)
+    sides = {0: 5, 40: 6, 43: 4, 90: 7}  # by km to the east, so in three tiles
+    villages = [
+        pd.DataFrame(village(km, side=side).T, columns=["lon", "lat"]).assign(
+            kind=["mill"] * side + ["house"] * (side * side - side)
+        )
+        for km, side in sides.items()
+    ]
+    found = screen(households=pd.concat(villages))
+    mills = found.load.anchors.groupby("community_id").size()
+    by_homes = dict(zip(found.communities["households"][mills.index], mills, strict=True))
+    assert by_homes == {20: 5, 30: 6, 12: 4, 42: 7}
 
 
 def test_mills_and_health_centres_among_buildings_are_no_homes(screen):

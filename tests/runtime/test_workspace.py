@@ -14,7 +14,7 @@ from lastpole import InputError
 from lastpole.runtime.cores import Cores
 from lastpole.runtime.fingerprint import Hint, fingerprint
 from lastpole.runtime.pools import open_pool
-from lastpole.runtime.workspace import open_workspace
+from lastpole.runtime.workspace import Progress, Workspace, open_workspace
 from lastpole.settings.load import with_changes
 from tests.builders import communities
 
@@ -103,6 +103,21 @@ def test_another_process_joins_in_only_when_called_and_ready():
         assert {cores.submit(where, n).result() for n in range(3)} == {os.getpid()}
         cores.prepare(__name__)
         assert any(cores.submit(where, n).result() != os.getpid() for n in range(2400))
+
+
+def test_a_call_that_is_begun_runs_elsewhere_is_kept_and_passes_its_error_on(tmp_path):
+    (kept := tmp_path / "kept").mkdir()
+    with contextlib.closing(Cores(2)) as cores:
+        alone = Workspace(tmp_path / "alone", cores, Progress())
+        assert alone.begin(where, 0)() == os.getpid()
+        cores.prepare(__name__)
+        first, later = (Workspace(tmp_path / name, cores, Progress(), kept) for name in "ab")
+        process = first.begin(where, 0)()
+        assert process != os.getpid()
+        assert later.begin(where, 0)() == process and later.reused == ["where"]
+        failing = later.begin(reciprocal, 0)
+        with pytest.raises(ZeroDivisionError):
+            failing()
 
 
 def test_workers_and_a_scheduler_together_are_refused():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -66,7 +67,7 @@ def number_communities(
     kept = ~np.append(removed, np.zeros(len(rows) - inhabited, dtype=bool))
     inside, beyond = inside & kept, ~inside & kept & rows["supplied"].to_numpy()
     chosen, outside = rows.take(order[inside[order]]), rows.take(order[beyond[order]])
-    to_roads = chosen[["lon", "lat", "given_road_km"]].copy(), layers.roads
+    to_roads = chosen[["lon", "lat", "given_road_km"]].copy(), copy(layers.roads)
     with meanwhile(surroundings.road_distance_km, *to_roads) as road_km:
         chosen["town_road_km"], said = to_nearest_town(chosen, rows, layers.roads, settings.roads)
     chosen["road_distance_km"] = road_km.result()

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 _UNGROUPED = re.compile(r"_(id|year|number)$")  # 2030, not 2,030
 _HEADER_ROW = 2
 _EXCEL_ROWS = 2**20 - _HEADER_ROW - 1
+_CELLS_IN_MEMORY = 300_000  # which is quicker. A larger workbook goes to the disk, row by row
 _WIDEST, _NARROWEST = 60, 12
 _WHOLE_LAYERS = """summary tariffs access_by_tier access_targets rollout short_list lots grid_lots
     home_system_lots"""
@@ -85,7 +86,8 @@ def _render(title: str, sheets: list[_Worksheet]) -> bytes:
 
     file = io.BytesIO()
     with tempfile.TemporaryDirectory() as scratch:
-        book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
+        is_small = sum(sheet.rows.size for sheet in sheets) <= _CELLS_IN_MEMORY
+        book = Workbook(file, {"in_memory": is_small, "constant_memory": True, "tmpdir": scratch})
         book.set_properties({"title": f"lastpole: {title}"})
         shared_format = cache(lambda **look: book.add_format(look))
         for sheet in sheets:

@@ -58,9 +58,9 @@ class Section(BaseModel):
 @cache
 def _docstrings(module: str) -> dict[tuple[str, str], str]:
     """Reads them when asked. pydantic would read them all at every start, and no run needs any."""
-    found = {}
-    for owner in ast.parse(inspect.getsource(sys.modules[module])).body:
-        for pair in pairwise(owner.body) if isinstance(owner, ast.ClassDef) else ():
+    found, source = {}, ast.parse(inspect.getsource(sys.modules[module]))
+    for owner in (node for node in source.body if isinstance(node, ast.ClassDef)):
+        for pair in pairwise(owner.body):
             match pair:
                 case ast.AnnAssign(ast.Name(field)), ast.Expr(ast.Constant(str(text))):
                     found[owner.name, field] = " ".join(text.split())

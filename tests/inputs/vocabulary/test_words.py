@@ -12,6 +12,7 @@ from lastpole.inputs.vocabulary.areas import AREAS, cost_factors
 from lastpole.inputs.vocabulary.assets import LEVEL_IN_NAME, LEVELS, LINES, POINTS
 from lastpole.inputs.vocabulary.loads import LOADS, SUPPLY
 from lastpole.inputs.vocabulary.status import STATUS, STATUS_IN_NAME
+from lastpole.inputs.vocabulary.words import as_words
 
 STATUSES = {
     "existing": "Existing|Operational|In service|Commissioned|Energised|Energized|Completed|Built"
@@ -138,3 +139,8 @@ def test_an_areas_factor_is_its_own_then_its_words_then_its_classs():
     areas = pd.DataFrame({"kind": pd.array(kinds, "string"), "cost_factor": [*[np.nan] * 5, 1.5]})
     factors = {"water": 10, "lake": 30, "park": "forbidden", "other": 4}
     assert list(cost_factors(areas, factors)) == [10, 30, np.inf, 4, 4, 1.5]
+
+
+@given(st.text("abKV019 _-%/.\t\n\x1f", max_size=12))
+def test_a_text_has_the_same_words_whatever_else_its_column_holds(text):
+    assert as_words([text])[0] == as_words([text, "Prévu"])[0]

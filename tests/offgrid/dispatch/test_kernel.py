@@ -88,6 +88,17 @@ def test_the_vector_code_does_what_the_plain_code_does(name, period):
     assert_as_plain(arguments, totals)
 
 
+@pytest.mark.parametrize("name", VARIANTS)
+def test_a_plant_alone_takes_every_short_cut_and_does_just_what_it_does_among_others(name):
+    variant, (plants, class_kw, *rest) = random_plants(name, 24)
+    plants[1:3, c.GRID_SHARE] = 0, 1
+    together, alone = np.empty((2, PLANTS, c.TOTAL_COLUMNS), np.float32)
+    vector.compiled(variant)(plants, class_kw, *rest, together)
+    for row in (slice(n, n + 1) for n in range(PLANTS)):
+        vector.compiled(variant)(plants[row], class_kw[row], *rest, alone[row])
+    np.testing.assert_array_equal(alone, together)
+
+
 def test_they_agree_on_a_processor_with_no_wide_registers(tmp_path):
     generic = {
         "NUMBA_CPU_NAME": "generic",

@@ -16,7 +16,15 @@ from numba import njit
 
 from lastpole.common.schema import Floats
 from lastpole.offgrid.dispatch import columns as c
-from lastpole.offgrid.dispatch.simd import LANES, Lanes, any_positive, broadcast, if_above, read, write
+from lastpole.offgrid.dispatch.simd import (
+    LANES,
+    Lanes,
+    any_positive,
+    broadcast,
+    if_above,
+    read,
+    write,
+)
 
 _LONGEST_MONTH_HOURS = 31 * 24
 _ONLY_FOR_COMPILED_CALLERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
