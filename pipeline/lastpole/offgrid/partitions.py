@@ -23,7 +23,7 @@ _FEWEST_SITES, _MOST_SITES, _LARGE_STUDY = 3_000, 30_000, 60_000
 def partitions(profile: Ints, demand_kwh: Floats) -> list[Ints]:
     """Keeps together the sites that share their searches: by weather, and if many also by size.
 
-    One changed site seldom moves a cut.
+    One changed site seldom moves a cut. Those with the most demand take longest, and come first.
     """
     fewest = _FEWEST_SITES * (3 if len(profile) > _LARGE_STUDY else 1)
     _, which, count = np.unique(profile, return_inverse=True, return_counts=True)
@@ -34,7 +34,8 @@ def partitions(profile: Ints, demand_kwh: Floats) -> list[Ints]:
         if edge - cuts[-1] >= fewest:
             cuts.append(int(edge))
     groups = np.split(order, cuts[1:])
-    return [part for g in groups for part in np.array_split(g, len(g) // _MOST_SITES + 1)]
+    parts = (part for g in groups for part in np.array_split(g, len(g) // _MOST_SITES + 1))
+    return sorted(parts, key=lambda rows: -demand_kwh[rows].sum())
 
 
 class KeptSearches:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,7 +14,7 @@ from lastpole.publish import qgis
 from lastpole.publish.brief import write_brief
 from lastpole.publish.folder import staging
 from lastpole.publish.geopackage import storage
-from lastpole.publish.geopackage.handover import layer_writers
+from lastpole.publish.geopackage.handover import LARGE_CALLS, layer_writers
 from lastpole.publish.report import write_report
 from lastpole.publish.report.bidders_page import write_lots_page
 from lastpole.publish.report.lot_sites import write_lot_sites
@@ -45,7 +46,7 @@ def write(result: Result, folder: str | PathLike[str], pool: Pool | None = None)
 
 
 def _write_on_two_cores(result: Result, draft: Path, pool: Pool) -> None:
-    """Leaves the layers to a worker, and the workbook to whichever is free first."""
+    """Leaves the layers and the workbook to a worker, and takes back what it has not begun."""
     in_turn = ThreadPoolExecutor(1)
 
     def queue(call: Callable[[], T]) -> Future[T]:
@@ -53,13 +54,17 @@ def _write_on_two_cores(result: Result, draft: Path, pool: Pool) -> None:
 
     with TemporaryDirectory(dir=draft.parent, ignore_cleanup_errors=True) as scratch:
         try:
-            layers = [queue(call) for call in layer_writers(result, draft, Path(scratch))]
+            writers = layer_writers(result, draft, Path(scratch))
+            layers = {call: queue(call) for call in islice(writers, LARGE_CALLS)}
             workbook = prepare_workbook(result)
             elsewhere = queue(workbook)
+            layers |= {call: queue(call) for call in writers}
             styles = _write_documents(result, draft)
             content = workbook() if elsewhere.cancel() else None
-            for written in layers:
-                written.result()
+            for written in reversed(layers.values()):  # from the last, so that they stay in turn
+                written.cancel()
+            for call, written in layers.items():
+                call() if written.cancelled() else written.result()
             storage.write_styles(draft, styles)
             draft.with_suffix(".xlsx").write_bytes(content or elsewhere.result())
         finally:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cache
 from importlib import resources
 
 import h5py
@@ -22,10 +21,7 @@ def elevation_m(lon: Floats, lat: Floats, raster: Raster | None) -> Floats:
 
     pvlib's own `lookup_altitude` opens that map anew for every point.
     """
-    codes = _world_map()
-    rows, columns = codes.shape
-    row = np.minimum((90 - lat) / 180 * rows, rows - 1).astype(np.intp)
-    code = codes[row, ((lon + 180) / 360 * columns).astype(np.intp) % columns]
+    code = _world_codes(lon, lat)
     coarse = np.where(code == _NODATA, 0.0, _LOWEST_M + _STEP_M * code)
     if raster is None:
         return coarse
@@ -33,10 +29,15 @@ def elevation_m(lon: Floats, lat: Floats, raster: Raster | None) -> Floats:
     return np.where(np.isnan(given), coarse, given)
 
 
-@cache
-def _world_map() -> Ints:
+def _world_codes(lon: Floats, lat: Floats) -> Ints:
+    """Reads only the part of the map that holds the points."""
     with (
         resources.as_file(resources.files("pvlib") / "data" / "Altitude.h5") as path,
         h5py.File(path) as file,
     ):
-        return file["Altitude"][:]
+        rows, columns = file["Altitude"].shape
+        row = np.minimum((90 - lat) / 180 * rows, rows - 1).astype(np.intp)
+        column = ((lon + 180) / 360 * columns).astype(np.intp) % columns
+        top, left = row.min(), column.min()
+        part = file["Altitude"][top : row.max() + 1, left : column.max() + 1]
+    return part[row - top, column - left]

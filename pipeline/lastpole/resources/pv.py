@@ -40,24 +40,26 @@ def dc_share(light_w_m2: ArrayLike, cell_c: ArrayLike, sun: Sun) -> Floats:
 
 def simulate(weather: Weather, sun: Sun) -> PvYear:
     """Models one kWp: Erbs splits the light, Hay and Davies tilt it, Faiman warms the cells."""
-    path, ghi = weather.path, weather.ghi_w_m2
+    path, lit = weather.path, weather.ghi_w_m2 != 0  # the nights need no model
+    ghi, zenith, day = weather.ghi_w_m2[lit], path.zenith_deg[lit], DAY_OF_HOUR[lit]
     tilt, facing = float(tilt_deg(path.lat, sun)), 180.0 if path.lat >= 0 else 0.0
-    angles = (tilt, facing, path.zenith_deg, path.azimuth_deg)
-    split = irradiance.erbs(ghi, path.zenith_deg, DAY_OF_HOUR)
-    top = irradiance.get_extra_radiation(DAY_OF_HOUR)
+    angles = (tilt, facing, zenith, path.azimuth_deg[lit])
+    split, top = irradiance.erbs(ghi, zenith, day), irradiance.get_extra_radiation(day)
     # Only a measured year whose clock or place is amiss has more beam than the sun can give.
     beam = np.minimum(split["dni"], top)
     plane = irradiance.get_total_irradiance(
         *angles, beam, ghi, split["dhi"], dni_extra=top, albedo=sun.albedo, model="haydavies"
     )
-    absorbed = plane["poa_direct"] * iam.martin_ruiz(irradiance.aoi(*angles)) + plane["poa_diffuse"]
-    cell_c = temperature.faiman(plane["poa_global"], weather.temperature_c)
+    in_plane, absorbed = np.zeros((2, len(lit)))
+    in_plane[lit], passed = plane["poa_global"], iam.martin_ruiz(irradiance.aoi(*angles))
+    absorbed[lit] = plane["poa_direct"] * passed + plane["poa_diffuse"]
+    cell_c = temperature.faiman(in_plane, weather.temperature_c)
     kw = np.maximum(dc_share(absorbed, cell_c, sun), 0)
-    months = monthly_mean(daily_kwh(plane["poa_global"]))
+    months = monthly_mean(daily_kwh(in_plane))
     daily_high_c = monthly_mean(cell_c.reshape(-1, 24).max(axis=1))
     return PvYear(
         kw=kw.astype(np.float32),
-        ghi_kwh_m2_year=float(ghi.sum() / 1000),
+        ghi_kwh_m2_year=float(weather.ghi_w_m2.sum() / 1000),
         pv_kwh_kwp_year=float(kw.sum()),
         worst_month_kwh_m2_day=float(months.min()),
         min_temperature_c=weather.min_temperature_c,

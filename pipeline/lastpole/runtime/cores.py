@@ -39,7 +39,8 @@ class Cores:
 
     def __init__(self, width: int | None = None) -> None:
         self.width = width or loky.cpu_count()
-        self._threads = ThreadPoolExecutor(2 * self.width)
+        # No more threads than cores, so that tasks begin in their order.
+        self._tasks, self._delegated = (ThreadPoolExecutor(self.width) for _ in range(2))
         self._changed = threading.Condition()
         self._started: list[Worker] = []
         self._alive: list[Worker] = []
@@ -67,18 +68,19 @@ class Cores:
 
     def submit(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         """Runs a call on the first core that is free."""
-        return self._threads.submit(self._run, partial(function, *arguments), here_too=True)
+        return self._tasks.submit(self._run, partial(function, *arguments), here_too=True)
 
     def delegate(self, function: Callable[..., T], *arguments: object) -> Future[T]:
         """Leaves a call to another process, if there is one, as this one has other work."""
-        return self._threads.submit(self._run, partial(function, *arguments), here_too=False)
+        return self._delegated.submit(self._run, partial(function, *arguments), here_too=False)
 
     def close(self) -> None:
         """Drops what has not begun, and ends the processes."""
         with self._changed:
             self._is_closed = True
             self._changed.notify_all()
-        self._threads.shutdown(wait=False, cancel_futures=True)
+        for threads in (self._tasks, self._delegated):
+            threads.shutdown(wait=False, cancel_futures=True)
         for worker in self._started:
             worker.shutdown(kill_workers=True)
 

@@ -1,5 +1,6 @@
 import pickle
 import sqlite3
+import threading
 from contextlib import closing
 from types import SimpleNamespace
 
@@ -7,6 +8,7 @@ import pytest
 
 from lastpole import publish
 from lastpole.errors import OutputError
+from lastpole.publish import stage
 from lastpole.publish.geopackage import handover, storage
 from tests.publish import sample
 
@@ -49,6 +51,31 @@ def test_a_worker_makes_the_same_files(tmp_path, alone):
     assert {f.name for f in helped.parent.iterdir()} == {f.name for f in alone.parent.iterdir()}
 
 
+def test_what_a_slow_worker_has_not_begun_is_written_here(tmp_path, alone, monkeypatch):
+    class SlowWithTheWorkbook(Helper):
+        def delegate(self, call):
+            if self.calls == handover.LARGE_CALLS:
+                at_the_workbook.set()
+                assert layers_are_done.wait(300)
+            return super().delegate(call)
+
+    def write_brief(*arguments):
+        assert at_the_workbook.wait(300)
+        brief(*arguments)
+
+    def write_styles(*arguments):
+        styles(*arguments)
+        layers_are_done.set()
+
+    at_the_workbook, layers_are_done = threading.Event(), threading.Event()
+    brief, styles = stage.write_brief, storage.write_styles
+    monkeypatch.setattr(stage, "write_brief", write_brief)
+    monkeypatch.setattr(storage, "write_styles", write_styles)
+    helped = publish.write(sample.result(), tmp_path, helper := SlowWithTheWorkbook())
+    assert helper.calls == handover.LARGE_CALLS + 1 and everything(helped) == everything(alone)
+    assert helped.with_suffix(".xlsx").stat().st_size > 0
+
+
 def test_writing_goes_on_where_a_killed_worker_was(tmp_path, monkeypatch):
     def die_after_a_part_of_the_bill(path, name, layer, batches):
         write(path, name, layer, (batch[:1] if name == "bill" else batch for batch in batches))
@@ -56,12 +83,12 @@ def test_writing_goes_on_where_a_killed_worker_was(tmp_path, monkeypatch):
             raise SystemExit
 
     write, result, path = storage.write_batches, sample.result(), tmp_path / "a.gpkg"
-    first, second, *_ = handover.layer_writers(result, path, tmp_path)
+    first, _, small, *_ = handover.layer_writers(result, path, tmp_path)
     first()
     with monkeypatch.context() as patch, pytest.raises(SystemExit):
         patch.setattr(storage, "write_batches", die_after_a_part_of_the_bill)
-        second()
-    second()
+        small()
+    small()
     stored = publish.read_result(path)
     assert (len(stored.bill), len(stored.communities)) == (4, 7)
 

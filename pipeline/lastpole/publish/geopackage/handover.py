@@ -14,15 +14,20 @@ from lastpole.publish.tables import Layer
 
 # These are made one partition at a time, so each is made while the one before is written.
 _STREAMED = ("lv_lines", "poles", "households")
+_FEW_CELLS = 100_000
+LARGE_CALLS = 2
 
 
 def layer_writers(result: Result, path: Path, scratch: Path) -> Iterator[Callable[[], None]]:
     """Yields calls that write every layer to `path`, if they are run one after the other.
 
-    The first layer is the largest, and is written while the others are handed over.
+    The first LARGE_CALLS write the large layers: the first of all by itself, so that it can begin
+    while the others are handed over.
     """
     first, *whole = (name for name in result if name not in _STREAMED)
-    for names in ([first], whole, *([name] for name in _STREAMED)):
+    large = [name for name in whole if result.table(name).size > _FEW_CELLS]
+    small = [name for name in whole if name not in large]
+    for names in ([first], large, small, *([name] for name in _STREAMED)):
         layers = {name: result.layer(name) for name in names}
         for name, layer in layers.items():
             with pa.ipc.new_stream(scratch / name, storage.arrow_schema(layer)) as file:

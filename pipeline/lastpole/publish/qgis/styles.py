@@ -52,10 +52,11 @@ _DISTRICT_SCALE = 150_000
 def layer_styles(result: Result) -> Styles:
     """Builds each layer's styles by name, its default first. Sizes and classes suit the result."""
     communities = result.table("communities")
-    layers, dot = {name: result.layer(name) for name in result}, dots_for(communities)
+    layers, spacing_m = {name: result.layer(name) for name in result}, _spacing_m(communities)
+    dot, plain_dot = (dots_for(table, spacing_m) for table in (communities, communities[_SIZING]))
     renderers = {
-        "mini_grids": _mini_grids(result.table("mini_grids"), dots_for(communities[_SIZING])),
-        **_grid(_spacing_m(communities)),
+        "mini_grids": _mini_grids(result.table("mini_grids"), plain_dot),
+        **_grid(spacing_m),
         **_other_layers(),
     }
     styles = {name: {DEFAULT: style(layers[name], *renderers.get(name, ()))} for name in layers}
@@ -96,7 +97,7 @@ def _spacing_m(communities: pd.DataFrame) -> float:
     return max(float(np.median(gaps[:, 1])) / step**0.5, 300.0)
 
 
-def dots_for(communities: pd.DataFrame) -> ColouredSymbol:
+def dots_for(communities: pd.DataFrame, spacing_m: float | None = None) -> ColouredSymbol:
     """Makes dots that grow with the households, and are smaller when many share the screen."""
     least_mm = round(float(np.clip(100 / np.sqrt(len(communities) + 1), 0.3, 2.2)), 2)
     usual = max(float(communities["households"].median()), 1) if len(communities) else 1
@@ -106,7 +107,7 @@ def dots_for(communities: pd.DataFrame) -> ColouredSymbol:
         growth = f'min(("households" / {usual:g}) ^ 0.25, 1.6)'
         if (cell_km2 := communities["area_km2"][cells].median()) > 0:
             width = f'clamp(1, sqrt(coalesce("area_km2", 0) / {cell_km2:g}), 5)'
-    size = Size(0.75 * _spacing_m(communities), least_mm, 3.2)
+    size = Size(0.75 * (spacing_m or _spacing_m(communities)), least_mm, 3.2)
     return lambda colour: marker(colour, size, factor=growth, beyond_limits=width)
 
 
