@@ -14,15 +14,14 @@ from typing import TypeAlias, TypeVar
 
 import loky
 
-from lastpole.runtime.process import set_up_for_a_run
+from lastpole.runtime.process import FOR_LIBRARIES, set_up_for_a_run
 
 T = TypeVar("T")
 Worker: TypeAlias = loky.ProcessPoolExecutor
 
 _IDLE_SECONDS = 15  # after which a process ends, and frees its memory for the stages that follow
 _ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
+    **FOR_LIBRARIES,
     "LOKY_MAX_MEMORY_LEAK_SIZE": "4000000000",  # or loky takes a task's working memory for a leak
 }
 _LOST = "A worker process was killed, perhaps for lack of memory. The others take over its work."

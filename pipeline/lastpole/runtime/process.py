@@ -7,7 +7,7 @@ import gc
 import os
 import sys
 
-_LIBRARIES = {
+FOR_LIBRARIES = {
     # The cores run whole tasks. Threads for linear algebra would only spin beside them.
     "OPENBLAS_NUM_THREADS": "1",
     "OMP_NUM_THREADS": "1",
@@ -19,7 +19,7 @@ _GLIBC_MOST_ARENAS = -8
 
 def set_up_for_a_run() -> None:
     """Call it before NumPy is imported."""
-    for name, value in _LIBRARIES.items():
+    for name, value in FOR_LIBRARIES.items():
         os.environ.setdefault(name, value)
     # The libraries make half a million objects that last, and a run makes little garbage.
     gc.set_threshold(1_000_000)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from lastpole.screening.job import Job, PathName
     from lastpole.settings.files import Configs
 
-_WEATHER = "lastpole.resources.solar"  # which the first worker is left with
+_WEATHER = "lastpole.resources.solar"  # only the worker needs it, with its slow pvlib
 
 
 def screen(

@@ -4,12 +4,8 @@ A model gives each setting's type, limits, label, unit, level and meaning. Its v
 `config/` alone, with its source and range. `schema.py` puts the two together.
 """
 
-import ast
-import inspect
-import sys
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from itertools import pairwise
+from functools import lru_cache
 from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue
@@ -41,30 +37,13 @@ class Section(BaseModel):
         frozen=True,
         extra="forbid",
         allow_inf_nan=False,
+        use_attribute_docstrings=True,
         defer_build=True,
     )
 
     def as_key(self, *left_out: str) -> str:
         """Returns the content as text, to key saved work. Asking one object again is free."""
         return _as_json(ByIdentity(self), left_out)
-
-    @classmethod
-    def meaning_of(cls, field: str) -> str:
-        """Returns a field's docstring on one line, or "" if it has none."""
-        owner = next(base for base in cls.__mro__ if field in inspect.get_annotations(base))
-        return _docstrings(owner.__module__).get((owner.__name__, field), "")
-
-
-@cache
-def _docstrings(module: str) -> dict[tuple[str, str], str]:
-    """Reads them when asked. pydantic would read them all at every start, and no run needs any."""
-    found, source = {}, ast.parse(inspect.getsource(sys.modules[module]))
-    for owner in (node for node in source.body if isinstance(node, ast.ClassDef)):
-        for pair in pairwise(owner.body):
-            match pair:
-                case ast.AnnAssign(ast.Name(field)), ast.Expr(ast.Constant(str(text))):
-                    found[owner.name, field] = " ".join(text.split())
-    return found
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,7 @@ class Assumption(NamedTuple):
 
     key: str
     value: Value
+    meaning: str
     effect: float
     label: str
 
@@ -53,6 +54,8 @@ def weightiest_assumptions(
         if effects and total > 0 and entry.citation and entry.citation.assumed:
             effect = abs(sum(usd * effects.get(name, 0) for name, usd in npc_usd.items())) / total
             value = entry.value if entry.key == entry.family else "see the entries"
-            found[entry.family] = Assumption(entry.family, value, effect, entry.full_label)
+            found[entry.family] = Assumption(
+                entry.family, value, entry.meaning, effect, entry.full_label
+            )
     ranked = sorted(found.values(), key=lambda assumption: -assumption.effect)
     return [assumption for assumption in ranked[:count] if assumption.effect > 0]

@@ -61,7 +61,7 @@ def _rows(entries: list[Setting], settings: Settings) -> Iterator[tuple[str, ...
         catalogue = first.family.partition(f".{NAME}")[0]
         parent, _, field = catalogue.rpartition(".")
         owner = attrgetter(parent)(settings) if parent else settings
-        meaning = owner.meaning_of(field)
+        meaning = " ".join((type(owner).model_fields[field].description or "").split())
         names = ", ".join(f"`{name}`" for name in getattr(owner, field))
         yield f"`{catalogue}`", "see the entries", "", "", f"{meaning} Entries: {names}.", ""
         if not any(entry.citation and entry.citation.range for entry in entries):

@@ -9,7 +9,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 
-from lastpole.settings.base import ByIdentity, Section, Value
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from lastpole.settings.base import ByIdentity, Value
 from lastpole.settings.citations import Citation, citations
 from lastpole.settings.load import leaves
 from lastpole.settings.model import SECTION_LABELS, Settings
@@ -32,8 +35,7 @@ class Setting(NamedTuple):
     `group` holds the labels of the tables that it lies in; a basic setting's `label` needs none.
     `family` is the key, with NAME in place of the name of a catalogue's entry. `choices` are the
     words or numbers that it takes, and `takes_other` says whether any other value of its `kind`
-    is allowed. `citation` is None where the value is not a shipped one. It is `declared` by a
-    field of a section, which the fields that hold that section follow.
+    is allowed. `citation` is None where the value is not a shipped one.
     """
 
     key: str
@@ -41,7 +43,7 @@ class Setting(NamedTuple):
     group: tuple[str, ...] = ()
     label: str = ""
     unit: str = ""
-    declared: tuple[tuple[type[Section], str], ...] = ()
+    meaning: str = ""
     basic: bool = False
     kind: Kind = "text"
     choices: tuple[str | int, ...] = ()
@@ -49,12 +51,6 @@ class Setting(NamedTuple):
     optional: bool = False
     value: Value = None
     citation: Citation | None = None
-
-    @property
-    def meaning(self) -> str:
-        """Explains it, in the words of the nearest field that has any."""
-        meanings = (section.meaning_of(field) for section, field in self.declared)
-        return next(filter(None, meanings), "")
 
     @property
     def full_label(self) -> str:
@@ -72,8 +68,8 @@ def _described(wrapped: ByIdentity[Settings], code: str | None) -> list[Setting]
     settings = wrapped.section
     cited, plain = citations(settings, code), settings.model_dump(mode="json")
     sections = (
-        _with_field(Setting(name, name), Settings, name)._replace(label=SECTION_LABELS[name])
-        for name in Settings.model_fields
+        _with_field(Setting(name, name), field, SECTION_LABELS[name])
+        for name, field in Settings.model_fields.items()
     )
     return [
         setting._replace(citation=cited.get(setting.key))
@@ -89,11 +85,11 @@ def _walk(node: object, plain: Any, at: Setting) -> Iterator[Setting]:
         key, group = f"{at.key}.{name}", (*at.group, at.label)
         return at._replace(key=key, family=f"{at.family}.{family}", group=group, label=label)
 
-    if isinstance(node, Section):
-        for name in type(node).model_fields:
-            setting = _with_field(inner(name, name, ""), type(node), name)
+    if isinstance(node, BaseModel):
+        for name, field in type(node).model_fields.items():
+            setting = _with_field(inner(name, name, ""), field, field.title or "")
             yield from _walk(getattr(node, name), plain[name], setting)
-    elif isinstance(node, dict) and any(isinstance(item, Section) for item in node.values()):
+    elif isinstance(node, dict) and any(isinstance(item, BaseModel) for item in node.values()):
         for name, item in node.items():
             yield from _walk(item, plain[name], inner(name, NAME, name))
     elif isinstance(node, dict) and node:
@@ -104,8 +100,7 @@ def _walk(node: object, plain: Any, at: Setting) -> Iterator[Setting]:
         yield at._replace(value=plain)
 
 
-def _with_field(setting: Setting, section: type[Section], name: str) -> Setting:
-    field = section.model_fields[name]
+def _with_field(setting: Setting, field: FieldInfo, label: str) -> Setting:
     about = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
     options = list(_options(field.annotation))
     literals = [option for option in options if get_origin(option) is Literal]
@@ -113,10 +108,10 @@ def _with_field(setting: Setting, section: type[Section], name: str) -> Setting:
     types = [get_origin(one) or one for one in options if one not in (*literals, type(None))]
     known = types or [type(choice) for choice in choices]
     return setting._replace(
-        label=field.title or "",
+        label=label,
         unit=str(about.get("unit", "")),
         basic=bool(about.get("basic")),
-        declared=((section, name), *setting.declared),
+        meaning=" ".join((field.description or setting.meaning).split()),
         kind=next((kind for one, kind in _KINDS.items() if one in known), "text"),
         choices=choices,
         takes_other=bool(types),

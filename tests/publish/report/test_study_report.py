@@ -235,7 +235,7 @@ def test_the_title_is_the_users(tmp_path):
 
 def test_the_assumptions_that_matter_most_are_listed(tmp_path, monkeypatch):
     def weightiest(_settings, _code, npc_usd):
-        return [Assumption("a.key", 2.0, npc_usd["mini_grid"] / 1e7, "Label ")]
+        return [Assumption("a.key", 2.0, "Its `meaning`.", npc_usd["mini_grid"] / 1e7, "Label ")]
 
     monkeypatch.setattr("lastpole.publish.report.study.annex.weightiest_assumptions", weightiest)
     _, row = Page(written(sample.result(), tmp_path)).tables["weightiest"]
