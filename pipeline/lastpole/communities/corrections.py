@@ -15,7 +15,7 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from lastpole.common.notices import Notice, notice
-from lastpole.common.schema import Bools, Ints, first_text, stack
+from lastpole.common.schema import Bools, Ints, stack
 from lastpole.communities import places, surroundings
 from lastpole.communities.settlements.merging import ID_SEPARATOR
 from lastpole.communities.tables import FACILITY, Communities, is_outlying
@@ -220,7 +220,7 @@ def _by_label(table: pd.DataFrame, asked: pd.DataFrame) -> Ints:
     at = np.full(len(asked), _NONE)
     if not len(asked):
         return at
-    listed = first_text(table["merged_ids"], table["source_id"], table["name"])
+    listed = places.ids_or_names(table)
     labels = listed.reset_index(drop=True).dropna().str.split(ID_SEPARATOR).explode()
     labels = labels[labels.isin(asked["label"])]
     for which, one in enumerate(asked.itertuples()):

@@ -9,7 +9,8 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from lastpole.common.notices import Notice, notice
-from lastpole.common.schema import Bools, Floats, Ints, first_text
+from lastpole.common.schema import Bools, Floats, Ints
+from lastpole.communities.places import ids_or_names
 from lastpole.communities.prices import Prices
 from lastpole.communities.tables import LINKS, built_up_km2, is_coarse, is_outlying, needs_routing
 from lastpole.economics import finance
@@ -188,7 +189,7 @@ def _joined(
 
 def _listed_ids(parts: pd.DataFrame, group: Ints) -> pd.Series:
     """Lists the ids, or else the names, of each group's rows."""
-    ids = first_text(parts["merged_ids"], parts["source_id"], parts["name"])
+    ids = ids_or_names(parts)
     known, listed = ids.notna().to_numpy(), dict[int, list[str]]()
     for host, one in zip(group[known].tolist(), ids[known].tolist(), strict=True):
         listed.setdefault(host, []).append(one)

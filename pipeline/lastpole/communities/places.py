@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from lastpole.common.schema import Bools, Floats, Ints, Table, whole
+from lastpole.common.schema import Bools, Floats, Ints, Table, first_text, whole
 from lastpole.communities.homes.clustering import tile_of
 from lastpole.communities.tables import (
     CLUSTER,
@@ -95,6 +95,11 @@ def homes(rows: pd.DataFrame, rules: CommunityRules) -> Floats:
 def supplied_share(rows: pd.DataFrame) -> Floats:
     """Gives each row's share with supply. One that names a source but no share is all supplied."""
     return rows["electrified_share"].fillna(rows["supplied_by"].notna() * 1.0).to_numpy()
+
+
+def ids_or_names(rows: pd.DataFrame) -> pd.Series:
+    """Gives the ids of the rows that each place was merged from, or else its own id or name."""
+    return first_text(rows["merged_ids"], rows["source_id"], rows["name"])
 
 
 def neighbours_per_km2(rules: CommunityRules) -> float:

@@ -6,9 +6,9 @@ All the figures of a Headline have one scope: what the roll-out builds, from `fi
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
@@ -133,21 +133,24 @@ def headline(result: Tables) -> Headline:
     )
 
 
-def _amounts(financing: pd.DataFrame) -> dict[str, Floats]:
-    """Reads the columns once, for many sums. One that the result lacks is NaN."""
-    found = {
-        name: financing[name].to_numpy(dtype=float, na_value=np.nan)
-        for name in financing
-        if name.endswith(("_usd", "_connections", "_households"))
-    }
-    return defaultdict(lambda: np.full(len(financing), np.nan), found)
+def _amounts(financing: pd.DataFrame) -> Callable[[str], Floats]:
+    """Reads each column once, for many sums. One that the result lacks is NaN."""
+
+    @cache
+    def column(name: str) -> Floats:
+        values = financing[name] if name in financing else pd.Series(np.nan, financing.index)
+        return values.to_numpy(dtype=float, na_value=np.nan)
+
+    return column
 
 
-def _money(amounts: dict[str, Floats], rows: Ints | Bools | slice, horizon_years: int) -> Money:
+def _money(
+    amounts: Callable[[str], Floats], rows: Ints | Bools | slice, horizon_years: int
+) -> Money:
     """Adds up rows of `financing`. They must cover all years, or the yearly means are too low."""
 
     def total(name: str) -> float:
-        return float(amounts[name][rows].sum())
+        return float(amounts(name)[rows].sum())
 
     return Money(
         new_connections=total("new_connections"),

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from pandas.api.extensions import ExtensionArray
 from scipy.spatial import cKDTree
 
-from lastpole.common.schema import Bools, Floats, Ints, first_text
+from lastpole.common.schema import Bools, Floats, Ints
 from lastpole.communities import places
 from lastpole.communities.homes.clustering import link, spots
 from lastpole.economics.options import MINI_GRID, STAND_ALONE
@@ -99,7 +99,7 @@ def combine(rows: pd.DataFrame, leader: Ints, rules: CommunityRules) -> tuple[pd
             values[at] = lon if name == "lon" else lat
         elif name == "merged_ids":
             _list_ids(values, at, rows, shared, groups.starts)
-        elif (known := ~pd.isna(column.array)).any() and (known := known[shared]).any():
+        elif (known := column.notna().to_numpy()[shared]).any():
             parts = column.array.take(shared)
             found = groups.combined(name, parts.to_numpy()) if column.dtype == float else None
             if found is not None:
@@ -154,8 +154,7 @@ def _list_ids(
     merged_ids: ExtensionArray, at: Ints, rows: pd.DataFrame, shared: Ints, starts: Ints
 ) -> None:
     """Writes into the places `at` the ids, or else the names, of the `shared` rows in each."""
-    listed, own, name = (rows[text].take(shared) for text in ("merged_ids", "source_id", "name"))
-    ids = first_text(listed, own, name)
+    ids = places.ids_or_names(rows).take(shared)
     if (known := ids.notna().to_numpy()).any():
         offsets = np.append(0, np.cumsum(known))[np.append(starts, len(shared))]
         texts = pa.array(ids[known].to_numpy(dtype=object), pa.string())

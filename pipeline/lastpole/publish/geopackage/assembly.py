@@ -193,11 +193,10 @@ def _chosen_drawings(
     name: str, drawings: Partitions, technology: pd.Series
 ) -> Iterator[pd.DataFrame]:
     """Yields, of each community's drawings, the one for the technology that it takes."""
-    kind, kinds = pd.factorize(technology)
-    wanted = pd.array([*map(_DRAWING_OF.get, kinds), None], "string[pyarrow]")
+    wanted = technology.map(_DRAWING_OF).astype("string[pyarrow]")
     for partition in drawings():
         table = getattr(partition, name)
-        supply = wanted.take(kind[technology.index.get_indexer(table["community_id"])])
+        supply = wanted.loc[table["community_id"]].array
         matches = (table["supply"].array == supply) | (table["supply"].array == BOTH)
         yield _layer(name, table[~supply.isna() & matches.to_numpy(bool, na_value=False)])
 
